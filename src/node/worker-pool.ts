@@ -1,0 +1,112 @@
+import { rm } from 'node:fs/promises';
+import { Worker } from 'node:worker_threads';
+import { Cancelled, InputError } from '../core/errors';
+import type { JobName, JobRequest, JobResult } from './job-contracts';
+import { leaveRunning, type FromWorker, type ToWorker } from './worker-messages';
+
+export interface RunOptions {
+  readonly signal?: AbortSignal;
+  /** `done` and `total` are bytes of input. Called about ten times a second. */
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+/** How long a cancelled job has to stop by itself before its thread is ended. */
+const GRACE_MS = 60;
+const IDLE_MS = 10_000;
+
+/** Runs jobs in worker threads. Each running job has a thread to itself, so a long one never holds up a short one. */
+export class WorkerPool {
+  private readonly running = new Set<Promise<unknown>>();
+  private readonly cancels = new Set<() => void>();
+  private spare?: { readonly worker: Worker; readonly timer: NodeJS.Timeout };
+  private disposed = false;
+
+  constructor(private readonly scriptPath: string) {}
+
+  /** Rejects with `Cancelled` after an abort, unless the job's output was already being put in place. */
+  async run<Name extends JobName>(
+    name: Name,
+    request: JobRequest<Name>,
+    options: RunOptions = {},
+  ): Promise<JobResult<Name>> {
+    if (this.disposed || options.signal?.aborted) throw new Cancelled();
+    const job = this.supervise({ name, request, state: new Int32Array(new SharedArrayBuffer(4)) }, options);
+    this.running.add(job);
+    try {
+      return (await job) as JobResult<Name>;
+    } finally {
+      this.running.delete(job);
+    }
+  }
+
+  /** Cancels every job. Resolves once they have stopped and their unfinished files are gone. */
+  async dispose(): Promise<void> {
+    this.disposed = true;
+    for (const cancel of this.cancels) cancel();
+    await Promise.allSettled([...this.running, this.takeSpare()?.terminate()]);
+  }
+
+  private async supervise(job: ToWorker, { signal, onProgress }: RunOptions): Promise<unknown> {
+    const worker = this.takeSpare() ?? new Worker(this.scriptPath);
+    const created: string[] = [];
+    let grace: NodeJS.Timeout | undefined;
+    let giveUp: (error: Error) => void;
+    const cancel = () => {
+      if (leaveRunning(job.state, 'cancelled')) grace ??= setTimeout(() => giveUp(new Cancelled()), GRACE_MS);
+    };
+    let outcome: FromWorker & { kind: 'done' | 'failed' };
+    try {
+      outcome = await new Promise((resolve, reject) => {
+        giveUp = reject;
+        worker.on('message', (message: FromWorker) => {
+          if (message.kind === 'progress') onProgress?.(message.done, message.total);
+          else if (message.kind === 'creating') created.push(message.path);
+          else resolve(message);
+        });
+        worker.once('error', reject).once('exit', () => reject(new Error('A worker thread stopped unexpectedly.')));
+        signal?.addEventListener('abort', cancel);
+        this.cancels.add(cancel);
+        worker.postMessage(job);
+      });
+    } catch (error) {
+      // A thread ends only when its system call returns, which a stalled disk or pipe can put off for long.
+      const removeCreated = () => Promise.allSettled(created.map((path) => rm(path, { force: true })));
+      worker.unref();
+      void worker.terminate().then(removeCreated);
+      await removeCreated();
+      throw error;
+    } finally {
+      clearTimeout(grace);
+      signal?.removeEventListener('abort', cancel);
+      this.cancels.delete(cancel);
+    }
+    this.keepSpare(worker);
+    if (outcome.kind === 'done') return outcome.result;
+    throw revive(outcome);
+  }
+
+  private takeSpare(): Worker | undefined {
+    const { spare } = this;
+    this.spare = undefined;
+    clearTimeout(spare?.timer);
+    spare?.worker.removeAllListeners('error').ref();
+    return spare?.worker;
+  }
+
+  /** One idle thread is kept for a while, since jobs come in runs: list the types, resolve one, export. */
+  private keepSpare(worker: Worker): void {
+    worker.removeAllListeners('message').removeAllListeners('error').removeAllListeners('exit');
+    const end = () => {
+      if (this.spare?.worker === worker) this.takeSpare();
+      void worker.terminate();
+    };
+    worker.once('error', end).unref();
+    if (this.spare || this.disposed) end();
+    else this.spare = { worker, timer: setTimeout(end, IDLE_MS).unref() };
+  }
+}
+
+function revive({ name, message, stack }: FromWorker & { kind: 'failed' }): Error {
+  if (name === 'Cancelled') return new Cancelled();
+  return name === 'InputError' ? new InputError(message) : Object.assign(new Error(message), { name, stack });
+}

@@ -1,14 +1,28 @@
-import { build } from 'esbuild';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT, script, SetupError } from './setup/commands.mjs';
+import { ensureDependencies } from './setup/dependencies.mjs';
 
-const shared = { bundle: true, minify: true, outdir: 'dist', logLevel: 'warning' };
-
-await Promise.all([
-  build({
-    ...shared,
+const BUNDLES = [
+  {
     entryPoints: { extension: 'src/extension/extension.ts', worker: 'src/node/worker.ts', cli: 'src/cli/main.ts' },
     platform: 'node',
     target: 'node20',
     external: ['vscode'],
-  }),
-  build({ ...shared, entryPoints: { webview: 'media/main.tsx' }, target: 'chrome120', loader: { '.svg': 'dataurl' } }),
-]);
+  },
+  { entryPoints: { webview: 'media/main.tsx' }, target: 'chrome120', loader: { '.svg': 'dataurl' } },
+];
+
+await script(async (args) => {
+  ensureDependencies();
+  const { build } = await import('esbuild');
+  const debug = args.includes('--debug');
+  const shared = { absWorkingDir: ROOT, outdir: 'dist', bundle: true, minify: !debug, sourcemap: debug };
+  rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
+  try {
+    await Promise.all(BUNDLES.map((bundle) => build({ ...shared, ...bundle, logLevel: 'warning' })));
+  } catch (error) {
+    // esbuild has printed each error with its place.
+    throw error.errors ? new SetupError('The build failed.') : error;
+  }
+});

@@ -1,0 +1,81 @@
+import { spawnSync } from 'node:child_process';
+import { findProgram, run, SetupError } from './commands.mjs';
+
+/**
+ * What the scripts need from the system. A tool is present when one of its `programs` is on PATH, or when its `probe`
+ * command succeeds. The other keys name its package for each installer.
+ */
+const TOOLS = {
+  'c++': { programs: ['g++'], 'apt-get': 'g++', dnf: 'gcc-c++', pacman: 'gcc', brew: 'gcc' },
+  make: { programs: ['make'], 'apt-get': 'make', dnf: 'make', pacman: 'make', brew: 'make' },
+  python: { programs: ['python3'], 'apt-get': 'python3', dnf: 'python3', pacman: 'python', brew: 'python' },
+  clang: { programs: ['clang-19'], 'apt-get': 'clang-19', dnf: 'clang19', pacman: 'clang19', brew: 'llvm@19' },
+  chromium: {
+    programs: [
+      'chromium',
+      'chromium-browser',
+      'google-chrome',
+      '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+    ],
+    'apt-get': 'chromium',
+    dnf: 'chromium',
+    pacman: 'chromium',
+    brew: 'google-chrome',
+  },
+  time: { programs: ['gtime', 'time'], 'apt-get': 'time', dnf: 'time', pacman: 'time', brew: 'gnu-time' },
+};
+
+const INSTALLERS = {
+  'apt-get': { root: true, refresh: ['update'], install: ['install', '-y', '--no-install-recommends'] },
+  dnf: { root: true, install: ['install', '-y'] },
+  pacman: { root: true, install: ['-S', '--needed', '--noconfirm'] },
+  brew: { root: false, install: ['install'] },
+};
+
+/** The path of a tool's program. Throws, naming the command that installs it, if it is missing. */
+export function toolPath(name) {
+  const path = findProgram(...TOOLS[name].programs);
+  if (!path) throw missingError([name]);
+  return path;
+}
+
+/** Installs those of the named tools that are missing, or throws an error that says how to. */
+export function ensureTools(names) {
+  const missing = () => [...new Set(names)].filter((name) => !isPresent(TOOLS[name]));
+  const wanted = missing();
+  if (wanted.length === 0) return;
+  const commands = installCommands(wanted);
+  if (commands.length === 0 || (commands[0][0] === 'sudo' && !maySudo())) throw missingError(wanted);
+  console.log(`Installing ${wanted.join(', ')}: ${commandLine(commands)}`);
+  for (const [program, ...args] of commands) {
+    try {
+      run(program, args, { env: { DEBIAN_FRONTEND: 'noninteractive' } });
+    } catch (error) {
+      // One unreachable package source fails a refresh but not the installation, so only the outcome counts.
+      console.error(error.message);
+    }
+  }
+  if (missing().length > 0) throw missingError(missing());
+}
+
+const succeeds = ([program, ...args]) => spawnSync(program, args, { stdio: 'ignore' }).status === 0;
+const isPresent = ({ programs, probe }) => (probe ? succeeds(probe) : findProgram(...programs) !== undefined);
+const commandLine = (commands) => commands.map((words) => words.join(' ')).join(' && ');
+
+/** sudo asks for a password only where somebody can type it. */
+const maySudo = () => findProgram('sudo') !== undefined && (process.stdin.isTTY || succeeds(['sudo', '-n', 'true']));
+
+function installCommands(names) {
+  const installer = Object.keys(INSTALLERS).find((name) => findProgram(name));
+  if (!installer) return [];
+  const { root, refresh, install } = INSTALLERS[installer];
+  const prefix = root && process.getuid() !== 0 ? ['sudo', installer] : [installer];
+  const steps = [...(refresh ? [refresh] : []), [...install, ...names.map((name) => TOOLS[name][installer])]];
+  return steps.map((args) => [...prefix, ...args]);
+}
+
+function missingError(names) {
+  const commands = installCommands(names);
+  const how = commands.length > 0 ? `Install with: ${commandLine(commands)}` : 'Install them and put them on PATH.';
+  return new SetupError(`Missing: ${names.map((name) => TOOLS[name].programs?.[0] ?? name).join(', ')}. ${how}`);
+}

@@ -1,0 +1,12 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT, run } from './commands.mjs';
+
+/** Builds and packages the extension into `folder`, and returns the path of the VSIX. */
+export function packageVsix({ folder = ROOT, quiet = false } = {}) {
+  const { name, version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  const vsix = join(folder, `${name}-${version}.vsix`);
+  const options = ['--no-dependencies', '--allow-missing-repository', '--no-rewrite-relative-links'];
+  run(process.execPath, ['node_modules/@vscode/vsce/vsce', 'package', ...options, '--out', vsix], { quiet });
+  return vsix;
+}

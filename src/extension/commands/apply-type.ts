@@ -1,0 +1,77 @@
+import { primaryRange } from '../../core/bytes/selection';
+import { InputError } from '../../core/errors';
+import { ABIS } from '../../core/types/abi';
+import { isScalarId } from '../../core/types/scalars';
+import { extentOf, type Placement } from '../../core/values/placement';
+import { plural } from '../../core/wording';
+import type { AppliedType, TypeChoice } from '../../protocol';
+import type { Editor } from '../editor';
+import type { Services } from '../services';
+import { addressText } from '../status-text';
+import { MACHINE_ABI } from '../type-reader';
+import { pickHeader } from './pick-header';
+import { pickType, type TypeQuestion } from './pick-type';
+import { checkFit } from './type-request';
+
+export function viewAsTypedArray(editor: Editor, services: Services): Promise<void> {
+  return applyNew('View as Typed Array', undefined, editor, services);
+}
+
+export async function applyStruct(editor: Editor, services: Services): Promise<void> {
+  await applyNew('Apply Struct', await pickHeader(editor.document.uri, services.views), editor, services);
+}
+
+/** Gives the type in the type bar another element, in the same place. */
+export async function changeType(editor: Editor, services: Services): Promise<void> {
+  const { id, choice, placement } = requireApplied(editor);
+  const { count, ...place } = placement;
+  const question = { title: 'Change Type', header: choice.header, abi: choice.abi, everything: true };
+  const changed = await askForType(question, place, editor, services);
+  const counted = { count, ...changed.placement };
+  const keepsCount = extentOf(changed.type, counted, editor.document.state.size).missing === 0;
+  editor.document.types.change(id, keepsCount ? { ...changed, placement: counted } : changed);
+}
+
+export function removeType(editor: Editor): void {
+  editor.document.types.remove(requireApplied(editor).id);
+}
+
+function requireApplied(editor: Editor): AppliedType {
+  const applied = editor.applied();
+  if (!applied) throw new InputError('No type is applied. Run "Apply Struct" or "View as Typed Array" first.');
+  return applied;
+}
+
+/** Over the selection, or from the cursor to the end of the file. */
+async function applyNew(title: string, header: string | undefined, editor: Editor, services: Services): Promise<void> {
+  const { selection } = editor.focus;
+  const range = selection.anchor === selection.cursor ? { start: selection.cursor } : primaryRange(selection);
+  const place = { ...range, order: ABIS[MACHINE_ABI].order };
+  const applied = await askForType({ title, header, abi: MACHINE_ABI }, place, editor, services);
+  editor.showTypes(editor.document.types.add(applied));
+}
+
+async function askForType(
+  question: Omit<TypeQuestion, 'order' | 'room'>,
+  place: Omit<Placement, 'count'>,
+  editor: Editor,
+  services: Services,
+): Promise<Omit<AppliedType, 'id'>> {
+  const { document, settings } = editor;
+  const room = Math.max(0, Math.min(place.end ?? Infinity, document.state.size) - place.start);
+  const where = `${place.end === undefined ? 'from' : `in ${plural(room, 'byte')} at`} ${addressText(place.start, settings)}`;
+  const title = `${question.title} ${where}`;
+  const request = await pickType({ ...question, title, room, order: place.order }, services.types);
+  if (!request) {
+    const header = await pickHeader(document.uri, services.views);
+    return askForType({ ...question, header, everything: false }, place, editor, services);
+  }
+  const { spelling, ...wanted } = request;
+  // A header may have its own `u32`, so it is left out only where the scalars were on offer.
+  const header = question.everything && isScalarId(spelling) ? undefined : question.header;
+  const choice: TypeChoice = { spelling, abi: question.abi, ...(header && { header }) };
+  const type = await services.types.resolve(choice);
+  const placement = { ...place, ...wanted };
+  checkFit(type, placement, document.snapshot.size);
+  return { choice, type, placement };
+}

@@ -1,0 +1,43 @@
+import { intersect, mergeRanges, type Range } from '../../core/bytes/range';
+import { membersOf } from '../../core/types/members';
+import type { Field, Type } from '../../core/types/type';
+
+/** Structs that hold structs multiply, so a list of every path could be far too long to show. */
+export const MAX_LISTED_FIELDS = 5000;
+/** In characters, which leaves room for the file's own name in the 255 bytes that file systems allow. */
+const MAX_SUFFIX = 48;
+
+/** The whole elements, of `size` bytes each and filling `array`, that `selected` touches. */
+export function touchedElements(selected: readonly Range[], array: Range, size: number): Range[] {
+  const snap = (offset: number, round: (n: number) => number) =>
+    array.start + round((offset - array.start) / size) * size;
+  const inside = mergeRanges(selected.map((range) => intersect(range, array)));
+  return mergeRanges(inside.map(({ start, end }) => ({ start: snap(start, Math.floor), end: snap(end, Math.ceil) })));
+}
+
+/** The members of `type` and of the records inside it, in declaration order, with paths such as `items[:].id`. */
+export function listFields(type: Type): { path: string; field: Field }[] {
+  const listed: { path: string; field: Field }[] = [];
+  const visit = (type: Type, prefix: string): void => {
+    if (type.kind === 'array' && type.count > 0) return visit(type.element, `${prefix}[:]`);
+    if (type.kind !== 'record') return;
+    for (const field of membersOf(type)) {
+      if (listed.length === MAX_LISTED_FIELDS) return;
+      if (field.type.size === 0) continue;
+      const path = prefix ? `${prefix}.${field.name}` : field.name;
+      listed.push({ path, field });
+      visit(field.type, path);
+    }
+  };
+  visit(type, '');
+  return listed;
+}
+
+/** `particles.pos.x.bin` for `pos.x` of `particles.bin`: valid on every system, and never the source's own name. */
+export function exportName(source: string, part: string): string {
+  const suffix = part
+    .replace(/\[:\]/g, '')
+    .replace(/[^\p{L}\p{N}_.-]+/gu, '-')
+    .replace(/-(?=\.|$)|^-/g, '');
+  return `${source.replace(/(?<=.)\.[^.]*$/, '')}.${suffix.slice(0, MAX_SUFFIX) || 'export'}.bin`;
+}

@@ -1,0 +1,31 @@
+import * as vscode from 'vscode';
+import { VIEW_TYPE } from '../provider';
+import type { Services } from '../services';
+
+export async function openInBinlens(uri: vscode.Uri): Promise<void> {
+  await vscode.commands.executeCommand('vscode.openWith', uri, VIEW_TYPE, { preview: false });
+}
+
+/** Opens the files that the Explorer passes, else the active tab's, else those that the user picks. */
+export async function open(clicked: unknown, selected: unknown): Promise<void> {
+  const given = (Array.isArray(selected) && selected.length > 0 ? selected : [clicked]).filter(
+    (uri) => uri instanceof vscode.Uri,
+  );
+  for (const uri of given.length > 0 ? given : await filesToOpen()) await openInBinlens(uri);
+}
+
+async function filesToOpen(): Promise<vscode.Uri[]> {
+  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
+  const isOther = input instanceof vscode.TabInputCustom && input.viewType !== VIEW_TYPE;
+  if ((isOther || input instanceof vscode.TabInputText) && input.uri.scheme !== 'untitled') return [input.uri];
+  return (await vscode.window.showOpenDialog({ title: 'Open in Binlens', canSelectMany: true })) ?? [];
+}
+
+export async function openSample({ extensionUri, editors, types }: Services): Promise<void> {
+  const sample = (name: string) => vscode.Uri.joinPath(extensionUri, 'samples', name);
+  const file = sample('particles.bin');
+  // The sample is the same file on every machine, so its ABI is not the machine's.
+  const choice = { spelling: 'Particle', header: sample('particles.h').toString(), abi: 'x86_64-linux' } as const;
+  const [type] = await Promise.all([types.resolve(choice), openInBinlens(file)]);
+  editors.showing(file)?.document.types.add({ choice, type, placement: { start: 0, order: 'little' } });
+}

@@ -1,0 +1,82 @@
+import { access } from 'node:fs/promises';
+import { basename, dirname, resolve } from 'node:path';
+import * as vscode from 'vscode';
+import { declaresTypes, findHeaders, HEADER_EXTENSIONS, rankHeaders, SOURCE_EXTENSIONS } from '../header-search';
+import { inertText } from '../inert-text';
+import type { SavedViews } from '../saved-views';
+import { answerOf, pickOrWrite, separator } from './pick';
+
+/** Without a path, it stands for the open dialog. */
+type HeaderItem = vscode.QuickPickItem & { readonly path?: string };
+
+const MAX_RECENT = 5;
+const MAX_FOLDERS = 2000;
+const MAX_FOUND = 20_000;
+
+/** Asks which header describes `file`, and returns its URI. */
+export async function pickHeader(file: vscode.Uri, views: SavedViews): Promise<string> {
+  const folder = file.scheme === 'file' ? dirname(file.fsPath) : undefined;
+  const base = vscode.workspace.getWorkspaceFolder(file)?.uri.fsPath ?? folder ?? '';
+  const browse = { label: 'Browse...', iconPath: new vscode.ThemeIcon('folder-opened') };
+  const { path } = await pickOrWrite<HeaderItem>({
+    title: 'Apply Struct: Header',
+    placeholder: 'Pick the C or C++ file that declares the type, or write its path',
+    async items() {
+      const [recent, found] = await Promise.all([recentHeaders(views), workspaceHeaders(folder)]);
+      const others = rankHeaders(found, file.fsPath).filter((path) => !recent.includes(path));
+      return [
+        separator('recently used'),
+        ...recent.map(itemOf),
+        separator('nearest first'),
+        ...others.map(itemOf),
+        separator(''),
+        browse,
+      ];
+    },
+    written: (text) =>
+      declaresTypes(text) || /[\\/]/.test(text)
+        ? itemOf(resolve(base, text))
+        : { ...browse, description: 'No file of the workspace has such a name' },
+  });
+  if (path) return vscode.Uri.file(path).toString();
+  const [picked] = await answerOf(
+    vscode.window.showOpenDialog({
+      title: 'Apply Struct: Header',
+      defaultUri: folder === undefined ? undefined : vscode.Uri.file(folder),
+      filters: { 'C and C++': [...HEADER_EXTENSIONS, ...SOURCE_EXTENSIONS], 'All Files': ['*'] },
+    }),
+  );
+  return picked.toString();
+}
+
+function itemOf(path: string): HeaderItem {
+  const folder = dirname(vscode.workspace.asRelativePath(path));
+  return {
+    path,
+    label: inertText(basename(path)),
+    description: folder === '.' ? undefined : inertText(folder),
+    iconPath: new vscode.ThemeIcon('file-code'),
+  };
+}
+
+async function recentHeaders(views: SavedViews): Promise<string[]> {
+  const paths = views
+    .recentHeaders()
+    .slice(0, MAX_RECENT)
+    .map((header) => vscode.Uri.parse(header).fsPath);
+  const checks = await Promise.allSettled(paths.map((path) => access(path)));
+  return paths.filter((_, i) => checks[i].status === 'fulfilled');
+}
+
+/** Those that are open, beside the file, or anywhere in the workspace. */
+async function workspaceHeaders(folder: string | undefined): Promise<string[]> {
+  const onDisk = (uris: readonly vscode.Uri[]) => uris.filter((uri) => uri.scheme === 'file').map((uri) => uri.fsPath);
+  const open = onDisk(vscode.workspace.textDocuments.map(({ uri }) => uri)).filter(declaresTypes);
+  const roots = onDisk(vscode.workspace.workspaceFolders?.map(({ uri }) => uri) ?? []);
+  const [beside, walk] = await Promise.all([findHeaders(folder ? [folder] : [], 1), findHeaders(roots, MAX_FOLDERS)]);
+  const found = [...open, ...beside.paths, ...walk.paths.slice(0, MAX_FOUND)];
+  if (walk.complete) return found;
+  // VS Code's search is faster on a large tree, but it skips ignored folders and not every installation has it.
+  const search = vscode.workspace.findFiles(`**/*.{${HEADER_EXTENSIONS.join(',')}}`, undefined, MAX_FOUND);
+  return [...found, ...onDisk(await search.then(undefined, () => []))];
+}

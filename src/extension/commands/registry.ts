@@ -1,0 +1,65 @@
+import * as vscode from 'vscode';
+import { InputError } from '../../core/errors';
+import type { Editor } from '../editor';
+import { reportFailure } from '../failure';
+import { restoreTypes } from '../restore-types';
+import type { Services } from '../services';
+import { applyStruct, changeType, removeType, viewAsTypedArray } from './apply-type';
+import { copy, copyValue } from './copy';
+import { chooseExport, exportField, exportSelection, exportStructs, exportTypedArray } from './export';
+import { goToOffset, selectRange } from './navigate';
+import { open, openSample } from './open';
+
+type EditorCommand = (editor: Editor, services: Services) => Promise<void> | void;
+
+/** Commands that have nothing to work on in a file without bytes. Keys are ids without their `binlens.` prefix. */
+const BYTE_COMMANDS = {
+  goToOffset,
+  selectRange,
+  copy,
+  viewAsTypedArray,
+  applyStruct,
+  chooseExport,
+  exportSelection,
+  exportTypedArray,
+  exportStructs,
+  exportField,
+};
+
+const EDITOR_COMMANDS = {
+  ...BYTE_COMMANDS,
+  changeType,
+  removeType,
+  async reload({ document }, { types }) {
+    await document.refresh(true);
+    await restoreTypes(document, types);
+  },
+} satisfies Record<string, EditorCommand>;
+
+type EditorCommandName = keyof typeof EDITOR_COMMANDS;
+
+export async function runEditorCommand(name: EditorCommandName, editor: Editor, services: Services): Promise<void> {
+  if (name in BYTE_COMMANDS && editor.document.snapshot.size === 0) {
+    throw new InputError(`${editor.document.state.name} is empty.`);
+  }
+  await EDITOR_COMMANDS[name](editor, services);
+}
+
+export function registerCommands(services: Services): vscode.Disposable {
+  const register = (name: string, run: (...parameters: unknown[]) => Promise<void>) =>
+    vscode.commands.registerCommand(`binlens.${name}`, (...parameters: unknown[]) =>
+      run(...parameters).catch(reportFailure),
+    );
+  const onActiveEditor = async (name: EditorCommandName) => {
+    const editor = services.editors.active;
+    if (!editor) throw new InputError('Open a file in Binlens first.');
+    await runEditorCommand(name, editor, services);
+  };
+  const names = Object.keys(EDITOR_COMMANDS) as EditorCommandName[];
+  return vscode.Disposable.from(
+    register('open', open),
+    register('openSample', () => openSample(services)),
+    register('copyValue', copyValue),
+    ...names.map((name) => register(name, () => onActiveEditor(name))),
+  );
+}

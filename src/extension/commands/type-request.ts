@@ -1,0 +1,42 @@
+import { InputError } from '../../core/errors';
+import type { ByteOrder, Type } from '../../core/types/type';
+import { parseAmount } from '../../core/values/offset-expression';
+import { extentOf, type Placement } from '../../core/values/placement';
+import { formatCount, formatOffset, plural } from '../../core/wording';
+
+/** A type as it is written in a picker. */
+export interface TypeRequest {
+  /** One element. */
+  readonly spelling: string;
+  readonly count?: number;
+  readonly order?: ByteOrder;
+}
+
+const ORDER = /(?<=[\s\]])(?:(le|little)|be|big)(?:[- ]endian)?$/i;
+const COUNT = /^([^[]+)\[([^\]]*)(?:\](.*))?$/;
+
+/** Reads `u16[100] be`. As in C, the first bound counts the elements: `char[][32]` is as many `char[32]` as fit. */
+export function parseTypeRequest(text: string): TypeRequest {
+  const order = ORDER.exec(text.trim());
+  const type = text.trim().slice(0, order?.index).trim();
+  const [, name = type, bound = '', inner = ''] = COUNT.exec(type) ?? [];
+  const count = bound.trim() ? parseAmount(bound) : undefined;
+  if (count !== undefined && count < 1) throw new InputError('The count must be at least 1.');
+  return {
+    spelling: name.trim() + inner.trim(),
+    ...(count !== undefined && { count }),
+    ...(order && { order: order[1] ? 'little' : 'big' }),
+  };
+}
+
+/** Throws unless the elements that `placement` asks for, and at least one, are in the file. */
+export function checkFit(type: Type, placement: Placement, fileSize: number): void {
+  if (type.size === 0) throw new InputError(`${type.name} has no bytes, so there is nothing to show.`);
+  const { count, leftover, missing } = extentOf(type, placement, fileSize);
+  if (count > 0 && missing === 0) return;
+  const asked = placement.count ?? 1;
+  const need = `${asked === 1 ? '' : `${formatCount(asked)} × `}${type.name} takes ${plural(asked * type.size, 'byte')}`;
+  const room = plural(count * type.size + leftover, 'byte');
+  const place = placement.end === undefined ? 'file' : 'selection';
+  throw new InputError(`${need}, but the ${place} has only ${room} from ${formatOffset(placement.start)} on.`);
+}

@@ -1,0 +1,26 @@
+import * as vscode from 'vscode';
+import type { Editor } from './editor';
+import type { Editors } from './editors';
+
+/** The facts about the active editor that the manifest's `when` clauses ask for. */
+const KEYS: Record<string, (editor: Editor) => boolean> = {
+  'binlens.hasBytes': (editor) => editor.document.state.size > 0,
+  'binlens.hasType': (editor) => editor.applied() !== undefined,
+  'binlens.hasArray': (editor) => editor.applied('array') !== undefined,
+  'binlens.hasStruct': (editor) => editor.applied('struct') !== undefined,
+};
+
+export function publishContextKeys(editors: Editors): vscode.Disposable {
+  const published = new Map<string, boolean>();
+  return editors.onDidChange(() => {
+    const editor = editors.active;
+    // Every clause also asks for an active Binlens editor, so the last values do no harm without one.
+    if (!editor) return;
+    for (const [key, holds] of Object.entries(KEYS)) {
+      const value = holds(editor);
+      if (published.get(key) === value) continue;
+      published.set(key, value);
+      void vscode.commands.executeCommand('setContext', key, value);
+    }
+  });
+}

@@ -1,0 +1,129 @@
+import * as vscode from 'vscode';
+import type { Range } from '../core/bytes/range';
+import { clampSelection, cursorAt, selectedRanges, type Selection } from '../core/bytes/selection';
+import { messageOf } from '../core/errors';
+import { seal, unseal } from '../protocol';
+import type { AppliedType, Envelope, Focus, GridSettings, ToHost, ToView, ViewCommand } from '../protocol';
+import type { BinaryDocument } from './document';
+import { reportFailure } from './failure';
+import { gridSettingsOf } from './setting-values';
+
+export type CommandRunner = (command: ViewCommand, editor: Editor) => Promise<void>;
+
+/** One view of a document: a webview panel, and where the user is in it. */
+export class Editor {
+  settings: GridSettings;
+  private reported: Focus = { selection: cursorAt(0), pane: 'hex' };
+  /** Whether a page has asked for the state. A hidden webview is destroyed, and asks again when it is shown. */
+  private ready = false;
+  private closed = false;
+  private watch?: vscode.Disposable;
+  private readonly changed = new vscode.EventEmitter<void>();
+  readonly onDidChange = this.changed.event;
+
+  constructor(
+    readonly document: BinaryDocument,
+    readonly panel: vscode.WebviewPanel,
+    private readonly run: CommandRunner,
+  ) {
+    this.settings = this.readSettings();
+    const listeners = vscode.Disposable.from(
+      panel.webview.onDidReceiveMessage((envelope: Envelope) => this.receive(envelope).catch(reportFailure)),
+      panel.onDidChangeViewState(() => this.followVisibility()),
+      document.onDidChange(() => this.announce({ kind: 'document', document: document.state })),
+      document.onDidChangeTypes(() => this.showTypes()),
+      vscode.workspace.onDidChangeConfiguration((event) => {
+        if (!event.affectsConfiguration('binlens', document.uri)) return;
+        this.settings = this.readSettings();
+        this.announce({ kind: 'settings', settings: this.settings });
+      }),
+      this.changed,
+    );
+    panel.onDidDispose(() => {
+      this.closed = true;
+      this.watch?.dispose();
+      listeners.dispose();
+    });
+    this.followVisibility();
+  }
+
+  get focus(): Focus {
+    return { ...this.reported, selection: clampSelection(this.reported.selection, this.document.state.size) };
+  }
+
+  get selectedRanges(): Range[] {
+    return selectedRanges(this.focus.selection, this.document.state.size);
+  }
+
+  /** The applied type that a command acts on: the one in the type bar if it is of that kind, else the first that is. */
+  applied(kind?: 'struct' | 'array'): AppliedType | undefined {
+    const kindOf = ({ type }: AppliedType) => (type.kind === 'record' ? 'struct' : 'array');
+    const fitting = this.document.types.applied.filter((applied) => !kind || kindOf(applied) === kind);
+    return fitting.find(({ id }) => id === this.reported.appliedId) ?? fitting.at(0);
+  }
+
+  /** Selects and scrolls there; `focus` also gives the grid the keyboard. */
+  select(selection: Selection, focus: boolean): void {
+    this.reported = { ...this.reported, selection };
+    this.announce({ kind: 'select', selection, focus });
+  }
+
+  /** `active` is the applied type that this editor turns to. */
+  showTypes(active?: number): void {
+    if (active !== undefined) this.reported = { ...this.reported, appliedId: active };
+    this.announce({ kind: 'types', applied: this.document.types.applied, active });
+  }
+
+  private async receive(envelope: Envelope): Promise<void> {
+    const message = unseal<ToHost>(envelope);
+    switch (message.kind) {
+      case 'ready':
+        this.ready = true;
+        this.post({ kind: 'settings', settings: this.settings });
+        this.post({ kind: 'document', document: this.document.state });
+        return this.showTypes();
+      case 'read':
+        return this.answer(message);
+      case 'focus':
+        this.reported = message.focus;
+        return this.changed.fire();
+      case 'place':
+        return this.document.types.change(message.appliedId, { placement: message.placement });
+      case 'command':
+        return this.run(message.command, this);
+      case 'copyText':
+        return vscode.env.clipboard.writeText(message.text);
+    }
+  }
+
+  private async answer({ id, revision, range }: Extract<ToHost, { kind: 'read' }>): Promise<void> {
+    try {
+      this.post({ kind: 'bytes', id, bytes: await this.document.read(revision, range) });
+    } catch (error) {
+      this.post({ kind: 'failed', id, message: messageOf(error) });
+    }
+  }
+
+  /** A file is watched only while it can be seen, and looked at again as soon as it is. */
+  private followVisibility(): void {
+    if (this.panel.visible) this.watch ??= this.document.watch();
+    else {
+      this.watch?.dispose();
+      this.watch = undefined;
+    }
+    this.changed.fire();
+  }
+
+  private readSettings(): GridSettings {
+    return gridSettingsOf(vscode.workspace.getConfiguration('binlens', this.document.uri));
+  }
+
+  private announce(message: ToView): void {
+    this.post(message);
+    this.changed.fire();
+  }
+
+  private post(message: ToView): void {
+    if (this.ready && !this.closed) void this.panel.webview.postMessage(seal(message));
+  }
+}

@@ -1,0 +1,14 @@
+import type * as vscode from 'vscode';
+import type { WorkerPool } from '../node/worker-pool';
+import type { Editors } from './editors';
+import type { SavedViews } from './saved-views';
+import type { TypeReader } from './type-reader';
+
+/** The parts that live as long as the extension. */
+export interface Services {
+  readonly extensionUri: vscode.Uri;
+  readonly editors: Editors;
+  readonly pool: WorkerPool;
+  readonly types: TypeReader;
+  readonly views: SavedViews;
+}

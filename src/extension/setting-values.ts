@@ -1,0 +1,51 @@
+import { InputError } from '../core/errors';
+import { ABI_NAMES, ABIS, isAbiName, type AbiName } from '../core/types/abi';
+import { parseAmount } from '../core/values/offset-expression';
+import type { GridSettings } from '../protocol';
+import type { PlacedChoice } from './saved-views';
+
+const MAX_ROW_BYTES = 256;
+const ADDRESS = /^(0x[\da-f]{1,16}|\d{1,20})$/i;
+
+/** The grid's settings. A value that the manifest's schema does not allow counts as the default. */
+export function gridSettingsOf(section: { get(key: string): unknown }): GridSettings {
+  const width = (value: unknown, fallback: number) =>
+    typeof value === 'number' && Number.isInteger(value) && value >= 1 && value <= MAX_ROW_BYTES ? value : fallback;
+  const bytesPerRow = section.get('bytesPerRow');
+  const base = String(section.get('baseAddress')).trim();
+  return {
+    bytesPerRow: bytesPerRow === 'auto' ? 'auto' : width(bytesPerRow, 16),
+    groupSize: width(section.get('groupSize'), 4),
+    offsetRadix: section.get('offsetRadix') === 'decimal' ? 'decimal' : 'hex',
+    baseAddress: ADDRESS.test(base) ? BigInt(base) : 0n,
+  };
+}
+
+const ASSOCIATION_KEYS = ['type', 'header', 'abi', 'endian', 'offset', 'count'];
+
+/** One value of `binlens.associations`. `locate` turns the header as written into a URI. */
+export function associationOf(value: unknown, machine: AbiName, locate: (header: string) => string): PlacedChoice {
+  const entry = (typeof value === 'object' && value !== null ? value : {}) as Record<string, unknown>;
+  const unknown = Object.keys(entry).find((key) => !ASSOCIATION_KEYS.includes(key));
+  if (unknown) throw new InputError(`"${unknown}" is not one of ${ASSOCIATION_KEYS.join(', ')}.`);
+  const { type, header, abi = machine, offset = 0, count } = entry;
+  if (typeof type !== 'string' || !type.trim()) throw new InputError('It needs a "type", as in { "type": "f32" }.');
+  if (header !== undefined && typeof header !== 'string') throw new InputError('"header" must be a path.');
+  if (typeof abi !== 'string' || !isAbiName(abi)) throw new InputError(`"abi" must be one of ${ABI_NAMES.join(', ')}.`);
+  const order = entry.endian ?? ABIS[abi].order;
+  if (order !== 'little' && order !== 'big') throw new InputError('"endian" must be "little" or "big".');
+  return {
+    choice: { spelling: type.trim(), abi, ...(header && { header: locate(header) }) },
+    placement: {
+      start: amountOf('offset', offset),
+      order,
+      ...(count !== undefined && { count: amountOf('count', count) }),
+    },
+  };
+}
+
+function amountOf(key: string, value: unknown): number {
+  const amount = typeof value === 'string' ? parseAmount(value) : value;
+  if (typeof amount === 'number' && Number.isSafeInteger(amount) && amount >= 0) return amount;
+  throw new InputError(`"${key}" must be a whole number that is not negative.`);
+}

@@ -8,7 +8,7 @@ import type { Editor } from '../editor';
 import { totalLength } from '../status-text';
 
 /** The text is three times as long, and is built on the extension host's own thread. */
-const MAX_COPY_BYTES = 4 * 2 ** 20;
+const MAX_COPY_BYTES = 16 * 2 ** 20;
 const NOTICE_MS = 3000;
 
 /** Copies the selection as the pane with the cursor shows it. */

@@ -32,7 +32,7 @@ export function goToOffset(editor: Editor): Promise<void> {
 export function selectRange(editor: Editor): Promise<void> {
   return askForPlace(editor, {
     title: 'Select Range',
-    examples: '0x10..0x40 (end excluded), 0x10, 48 (start and length), 0x10..end',
+    examples: '0x10..0x40 (end excluded), 0x10..+48, 0x10..end, 64 from the cursor',
     read(text, origin) {
       const range = parseRange(text, origin);
       const [first, last] = [range.start, range.end - 1].map((offset) => addressText(offset, editor.settings));

@@ -38,7 +38,8 @@ export function spansIn(root: ValueNode, window: Range): Span[] {
         if (start + range.end <= covered) continue;
         add(covered, start + range.start);
         // Bit-fields and the members of a union share bytes: each gets those that no earlier one took.
-        const shared = member.bits !== undefined || start + range.start < covered;
+        const next = members.at(i + 1)?.offset ?? range.end;
+        const shared = member.bits !== undefined || start + range.start < covered || next < range.end;
         if (shared) add(Math.max(covered, start + range.start), start + range.end, tint + i);
         else visit(member.type, start + range.start, tint + i);
         covered = start + range.end;

@@ -1,0 +1,21 @@
+import { HEX } from '../../src/core/text/byte-text';
+import { previewRange, valueText } from '../../src/core/values/value-text';
+import { valueAt } from '../applied';
+import { bytesNow, offsetText } from '../document';
+
+/** `[3].pos.x = 1.5 (float)`; undefined where no type is applied. */
+export function describeField(offset: number): string | undefined {
+  const found = valueAt(offset);
+  if (!found) return undefined;
+  const { node, padding } = found;
+  if (padding) return `Padding in ${node.path} (${node.type.name})`;
+  const bytes = bytesNow(previewRange(node));
+  return `${node.path} = ${bytes ? valueText(node, bytes).text : '…'} (${node.type.name})`;
+}
+
+/** The offset, the byte and its field, for a screen reader. */
+export function describeByte(offset: number): string {
+  const byte = bytesNow({ start: offset, end: offset + 1 })?.at(0);
+  if (byte === undefined) return '';
+  return [`Offset ${offsetText(offset)}`, `byte ${HEX[byte]}`, describeField(offset)].filter(Boolean).join(', ');
+}

@@ -1,0 +1,59 @@
+import { batch } from '@preact/signals';
+import { cursorAt, primaryRange, isExtended } from '../../src/core/bytes/selection';
+import { fileSize, settings } from '../document';
+import { runCommand } from '../host';
+import { chordOf, dispatchKey } from '../parts/keys';
+import { pane, select, selection } from '../selection';
+import { bytesPerRow, rowOf, scroll } from './viewport';
+
+export function onGridKey(event: KeyboardEvent): void {
+  const current = selection.value;
+  const { cursor } = current;
+  const row = bytesPerRow.value;
+  const last = fileSize.value - 1;
+  const rowStart = cursor - (cursor % row);
+  const group = settings.value.groupSize > 1 ? settings.value.groupSize : 4;
+
+  const to = (offset: number) => () => {
+    const target = Math.max(0, Math.min(last, offset));
+    select(event.shiftKey ? { ...current, cursor: target } : cursorAt(target), 'step');
+  };
+  // As in a text editor, a move up or down keeps its column, and goes to the very end only from the outermost row.
+  const byRows = (rows: number) => {
+    const target = Math.max(0, Math.min(rowOf(last), rowOf(cursor) + rows));
+    return to(cursor + (target === rowOf(cursor) ? rows : target - rowOf(cursor)) * row);
+  };
+  const byPages = (pages: number) => () =>
+    batch(() => {
+      scroll.by(pages * scroll.page.value);
+      byRows(pages * scroll.page.value)();
+    });
+  const collapses = !event.shiftKey && isExtended(current);
+
+  // Tab goes from the hex pane to the text pane, and then on to the rest of the page.
+  const tabTarget = event.shiftKey ? 'hex' : 'text';
+  // With Shift these are the workbench's own.
+  if (event.shiftKey && ['Ctrl+A', 'Ctrl+C'].includes(chordOf(event))) return;
+
+  dispatchKey(event, {
+    ArrowLeft: to(collapses ? primaryRange(current).start : cursor - 1),
+    ArrowRight: to(collapses ? primaryRange(current).end - 1 : cursor + 1),
+    ArrowUp: byRows(-1),
+    ArrowDown: byRows(1),
+    'Ctrl+ArrowLeft': to(Math.ceil(cursor / group - 1) * group),
+    'Ctrl+ArrowRight': to(Math.floor(cursor / group + 1) * group),
+    'Ctrl+ArrowUp': () => scroll.by(-1),
+    'Ctrl+ArrowDown': () => scroll.by(1),
+    PageUp: byPages(-1),
+    PageDown: byPages(1),
+    Home: to(rowStart),
+    End: to(rowStart + row - 1),
+    'Ctrl+Home': to(0),
+    'Ctrl+End': to(last),
+    'Ctrl+A': () => select({ anchor: Math.max(0, last), cursor: 0, others: [] }, 'none'),
+    'Ctrl+C': () => runCommand('copy'),
+    'Ctrl+Insert': () => runCommand('copy'),
+    Escape: isExtended(current) ? () => select(cursorAt(cursor), 'step') : undefined,
+    Tab: pane.value === tabTarget ? undefined : () => (pane.value = tabTarget),
+  });
+}

@@ -1,0 +1,157 @@
+import { contains, intersect, type Range } from '../../src/core/bytes/range';
+import { classOf, GLYPHS, HEX } from '../../src/core/text/byte-text';
+import type { Pane } from '../../src/protocol';
+import { cellLeft, cellWidth } from './geometry';
+import type { Scene } from './scene';
+
+type Context = CanvasRenderingContext2D;
+
+const PANES: readonly Pane[] = ['hex', 'text'];
+const TINTS = 6;
+
+export function paint(canvas: HTMLCanvasElement, scene: Scene): void {
+  const { geometry, height, pixelRatio } = scene;
+  const [pixelsWide, pixelsHigh] = [Math.round(geometry.width * pixelRatio), Math.round(height * pixelRatio)];
+  if (canvas.width !== pixelsWide || canvas.height !== pixelsHigh) {
+    Object.assign(canvas, { width: pixelsWide, height: pixelsHigh });
+    Object.assign(canvas.style, { width: `${pixelsWide / pixelRatio}px`, height: `${pixelsHigh / pixelRatio}px` });
+  }
+  // An opaque canvas gets the same text smoothing as the page.
+  const context = canvas.getContext('2d', { alpha: false })!;
+  context.setTransform(pixelRatio, 0, 0, pixelRatio, 0, 0);
+  context.fillStyle = scene.color('background');
+  context.fillRect(0, 0, geometry.width + 1, height + 1);
+  context.font = scene.font;
+  paintSpans(context, scene);
+  paintSelection(context, scene);
+  paintLabels(context, scene);
+  paintBytes(context, scene);
+  paintCursor(context, scene);
+}
+
+interface Box {
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+  readonly height: number;
+  /** Whether the range starts, and ends, in this row. */
+  readonly opens: boolean;
+  readonly closes: boolean;
+}
+
+/** One box for each visible row that `range` touches. */
+function* boxes({ geometry, range: visible }: Scene, range: Range, pane: Pane): Generator<Box> {
+  const { bytesPerRow, rowHeight } = geometry;
+  const { start, end } = intersect(range, visible);
+  for (let at = start; at < end;) {
+    const column = (at - visible.start) % bytesPerRow;
+    const length = Math.min(bytesPerRow - column, end - at);
+    const x = Math.round(cellLeft(geometry, pane, column));
+    const right = Math.round(cellLeft(geometry, pane, column + length - 1) + cellWidth(geometry, pane));
+    const y = ((at - visible.start - column) / bytesPerRow + 1) * rowHeight;
+    yield { x, y, width: right - x, height: rowHeight, opens: at === range.start, closes: at + length === range.end };
+    at += length;
+  }
+}
+
+function paintSpans(context: Context, scene: Scene): void {
+  const padding = scene.spans.some(({ tint }) => tint === undefined) ? hatch(context, scene) : '';
+  for (const span of scene.spans) {
+    const color = span.tint === undefined ? padding : scene.color(`tint-${span.tint % TINTS}`);
+    context.fillStyle = color;
+    for (const pane of PANES) {
+      // A gap and an underline part neighbours for those who cannot tell the tints apart.
+      const inset = pane === 'hex' ? 2 : 0;
+      for (const { x, y, width, height, opens, closes } of boxes(scene, span, pane)) {
+        const left = x + (opens ? inset : 0);
+        const inner = x + width - (closes ? inset : 0) - left;
+        context.globalAlpha = Number(scene.color(span.tint === undefined ? 'padding-opacity' : 'tint-opacity'));
+        context.fillRect(left, y + 1, inner, height - 2);
+        context.globalAlpha = Number(scene.color('underline-opacity'));
+        if (span.tint !== undefined && pane === 'hex') context.fillRect(left, y + height - 2, inner, 1);
+      }
+    }
+  }
+  context.globalAlpha = 1;
+}
+
+function hatch(context: Context, scene: Scene): CanvasPattern {
+  const size = 5;
+  const tile = new OffscreenCanvas(size, size);
+  const pen = tile.getContext('2d')!;
+  pen.fillStyle = scene.color('foreground');
+  for (let i = 0; i < size; i++) pen.fillRect(i, size - 1 - i, 1, 1);
+  return context.createPattern(tile, 'repeat')!;
+}
+
+function paintSelection(context: Context, scene: Scene): void {
+  const outline = (color: string, { x, y, width, height }: Box) => {
+    context.strokeStyle = color;
+    context.strokeRect(x + 0.5, y + 0.5, width - 1, height - 1);
+  };
+  for (const pane of PANES) {
+    context.fillStyle = scene.color(pane === scene.pane ? 'selection' : 'selection-inactive');
+    for (const box of scene.selected.flatMap((range) => [...boxes(scene, range, pane)])) {
+      context.fillRect(box.x, box.y, box.width, box.height);
+      outline(scene.color('selection-border'), box);
+    }
+    if (scene.highlight) for (const box of boxes(scene, scene.highlight, pane)) outline(scene.color('highlight'), box);
+  }
+}
+
+/** Where text stands in row `row`, the headings being row 0, so that digits are centred in it. */
+function baselines(context: Context, { geometry }: Scene): (row: number) => number {
+  const first = Math.round((geometry.rowHeight + context.measureText('0').actualBoundingBoxAscent) / 2);
+  return (row) => first + row * geometry.rowHeight;
+}
+
+function paintLabels(context: Context, scene: Scene): void {
+  const { geometry, range, cursor, radix } = scene;
+  const { bytesPerRow, characterWidth } = geometry;
+  const baseline = baselines(context, scene);
+  const write = (text: string, x: number, row: number, active: boolean) => {
+    context.fillStyle = scene.color(active ? 'label-active' : 'label');
+    context.fillText(text, x, baseline(row));
+  };
+  for (let column = 0; column < bytesPerRow; column++) {
+    const heading = column.toString(radix).toUpperCase().padStart(2, '0').slice(-2);
+    write(heading, cellLeft(geometry, 'hex', column) + characterWidth / 2, 0, column === cursor % bytesPerRow);
+  }
+  write('Text', geometry.textLeft, 0, false);
+  const cursorRow = Math.floor((cursor - range.start) / bytesPerRow);
+  scene.labels.forEach((label, row) => write(label, characterWidth, row + 1, row === cursorRow));
+}
+
+function paintBytes(context: Context, scene: Scene): void {
+  const { geometry, range, bytes } = scene;
+  const { bytesPerRow, characterWidth } = geometry;
+  const baseline = baselines(context, scene);
+  const selectedColor = scene.color('selection-text');
+  // Changing the colour costs more than drawing a cell, so cells are drawn colour by colour.
+  const cells = new Map<string, number[]>();
+  for (let i = 0; i < range.end - range.start; i++) {
+    const selected = selectedColor !== '' && scene.selected.some((part) => contains(part, range.start + i));
+    const color = selected ? selectedColor : scene.color(bytes ? `byte-${classOf(bytes[i])}` : 'label');
+    if (cells.has(color)) cells.get(color)!.push(i);
+    else cells.set(color, [i]);
+  }
+  for (const [color, indexes] of cells) {
+    context.fillStyle = color;
+    for (const i of indexes) {
+      const column = i % bytesPerRow;
+      const y = baseline((i - column) / bytesPerRow + 1);
+      context.fillText(bytes ? HEX[bytes[i]] : '··', cellLeft(geometry, 'hex', column) + characterWidth / 2, y);
+      if (bytes) context.fillText(GLYPHS[bytes[i]], cellLeft(geometry, 'text', column), y);
+    }
+  }
+}
+
+function paintCursor(context: Context, scene: Scene): void {
+  context.strokeStyle = context.fillStyle = scene.color('cursor');
+  for (const pane of PANES) {
+    for (const { x, y, width, height } of boxes(scene, { start: scene.cursor, end: scene.cursor + 1 }, pane)) {
+      if (pane === scene.pane) context.strokeRect(x + 0.5, y + 0.5, width - 1, height - 1);
+      if (pane !== scene.pane || scene.focused) context.fillRect(x, y + height - 2, width, 2);
+    }
+  }
+}

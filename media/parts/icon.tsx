@@ -1,0 +1,34 @@
+import chevronDown from '@vscode/codicons/src/icons/chevron-down.svg';
+import chevronRight from '@vscode/codicons/src/icons/chevron-right.svg';
+import close from '@vscode/codicons/src/icons/close.svg';
+import copy from '@vscode/codicons/src/icons/copy.svg';
+import error from '@vscode/codicons/src/icons/error.svg';
+import info from '@vscode/codicons/src/icons/info.svg';
+import sidebar from '@vscode/codicons/src/icons/layout-sidebar-right.svg';
+import lock from '@vscode/codicons/src/icons/lock.svg';
+import warning from '@vscode/codicons/src/icons/warning.svg';
+
+/** Only the icons in use are bundled; the whole font would delay the first paint. */
+const ICONS = { chevronDown, chevronRight, close, copy, error, info, lock, sidebar, warning };
+
+export type IconName = keyof typeof ICONS;
+
+/** Without a `label` the icon is decoration. */
+export function Icon({ name, label }: { name: IconName; label?: string }) {
+  const meaning = label ? ({ role: 'img', 'aria-label': label, title: label } as const) : { 'aria-hidden': true };
+  return <span class={`icon icon-${name}`} style={{ maskImage: `url(${JSON.stringify(ICONS[name])})` }} {...meaning} />;
+}
+
+export function IconButton(props: { icon: IconName; label: string; pressed?: boolean; onClick: () => void }) {
+  return (
+    <button
+      class="icon-button"
+      title={props.label}
+      aria-label={props.label}
+      aria-pressed={props.pressed}
+      onClick={props.onClick}
+    >
+      <Icon name={props.icon} />
+    </button>
+  );
+}

@@ -1,0 +1,31 @@
+import { batch, computed, signal } from '@preact/signals';
+import type { Range } from '../src/core/bytes/range';
+import { clampSelection, cursorAt, selectedRanges, selectionOf, type Selection } from '../src/core/bytes/selection';
+import type { Pane } from '../src/protocol';
+import { fileSize } from './document';
+import { kept } from './kept';
+
+/** Not cut to the file, so that the place is still there after a program truncates the file and writes it again. */
+const wanted = kept('selection', cursorAt(0));
+
+export const selection = computed(() => clampSelection(wanted.value, fileSize.value));
+export const cursor = computed(() => selection.value.cursor);
+export const ranges = computed(() => selectedRanges(selection.value, fileSize.value));
+export const pane = kept<Pane>('pane', 'hex');
+
+/** Bytes that a panel points at without selecting them. */
+export const highlight = signal<Range | undefined>(undefined);
+
+/** A wish that the grid scroll to an offset: just enough for a step, to the middle for a jump. */
+export const reveal = signal<{ offset: number; jump: boolean } | undefined>(undefined);
+
+export function select(next: Selection, scroll: 'none' | 'step' | 'jump'): void {
+  batch(() => {
+    wanted.value = next;
+    if (scroll !== 'none') reveal.value = { offset: next.cursor, jump: scroll === 'jump' };
+  });
+}
+
+export function selectRange(range: Range): void {
+  select(selectionOf(range), 'jump');
+}

@@ -1,0 +1,127 @@
+import { useLayoutEffect } from 'preact/hooks';
+import { lengthOf } from '../../src/core/bytes/range';
+import type { Address } from '../../src/core/values/outline';
+import { previewRange, valueText, type ValueText } from '../../src/core/values/value-text';
+import { childCount, type ValueNode } from '../../src/core/values/value-tree';
+import { formatSize, plural } from '../../src/core/wording';
+import { trees } from '../applied';
+import { bytesNow, offsetText } from '../document';
+import { send } from '../host';
+import { menuContext } from '../parts/context-menu';
+import { Icon } from '../parts/icon';
+import { dispatchKey, listMove } from '../parts/keys';
+import { Scrollbar } from '../parts/scrollbar';
+import { useSize } from '../parts/size';
+import { highlight } from '../selection';
+import { current, followCursor, nodeAt, outline, pick, scroll, toggle, treeSize } from './rows';
+
+const TREE_ID = 'structure';
+
+export function Structure() {
+  const tree = useSize<HTMLDivElement>(treeSize);
+  useLayoutEffect(() => {
+    const stop = followCursor();
+    return () => {
+      stop();
+      highlight.value = undefined;
+    };
+  }, []);
+
+  const top = scroll.top.value;
+  const currentRow = current.value ? outline.value.rowOf(current.value) : -1;
+  const rows = Array.from({ length: scroll.end.value - top }, (_, i) => top + i);
+  return (
+    <div class="structure">
+      <div
+        ref={tree}
+        id={TREE_ID}
+        class="list"
+        role="tree"
+        tabIndex={0}
+        aria-label="Structure"
+        aria-activedescendant={rows.includes(currentRow) ? `structure-row-${currentRow}` : undefined}
+        onKeyDown={(event) => onKeyDown(event, currentRow)}
+        onWheel={scroll.onWheel}
+        onMouseLeave={() => (highlight.value = undefined)}
+      >
+        {rows.map((row) => (
+          <Row row={row} address={outline.value.addressOf(row)} selected={row === currentRow} />
+        ))}
+      </div>
+      <Scrollbar scroll={scroll} controls={TREE_ID} />
+    </div>
+  );
+}
+
+function textOf(node: ValueNode): ValueText | undefined {
+  const bytes = bytesNow(previewRange(node));
+  return bytes && valueText(node, bytes);
+}
+
+function Row({ row, address, selected }: { row: number; address: Address; selected: boolean }) {
+  const node = nodeAt(address);
+  const isRoot = address.length === 1;
+  const expanded = childCount(node) > 0 ? outline.value.isOpen(address) : undefined;
+  const value = isRoot ? { text: plural(childCount(node), 'element') } : textOf(node);
+  const size = node.bits ? plural(node.bits.width, 'bit') : formatSize(lengthOf(node.range)).replace(/bytes?/, 'B');
+  return (
+    <div
+      id={`structure-row-${row}`}
+      class="row"
+      role="treeitem"
+      aria-level={address.length}
+      aria-posinset={address.at(-1)! + 1}
+      aria-setsize={isRoot ? trees.value.length : childCount(nodeAt(address.slice(0, -1)))}
+      aria-expanded={expanded}
+      aria-selected={selected}
+      data-path={node.path}
+      data-vscode-context={menuContext({ webviewSection: 'structure', binlensValue: value?.text })}
+      onPointerDown={(event) => (event.button === 0 || !selected) && pick(address, event.shiftKey)}
+      onDblClick={() => expanded !== undefined && toggle(address)}
+      onMouseEnter={() => (highlight.value = isRoot ? undefined : node.range)}
+    >
+      <span class="label" style={{ paddingLeft: 10 * (address.length - 1) }} title={node.path || node.type.name}>
+        <span
+          class="twistie"
+          onClick={() => expanded !== undefined && toggle(address)}
+          onDblClick={(event) => event.stopPropagation()}
+        >
+          {expanded !== undefined && <Icon name={expanded ? 'chevronDown' : 'chevronRight'} />}
+        </span>
+        <span class="name">{isRoot ? node.type.name : node.name}</span>
+        {!isRoot && <span class="type">{node.type.name}</span>}
+      </span>
+      <span class="value" title={value?.text}>
+        {value?.text ?? '…'}
+      </span>
+      {value?.note && <Icon name="info" label={value.note} />}
+      {node.field?.warning && <Icon name="warning" label={node.field.warning} />}
+      <span class="offset">{offsetText(node.range.start)}</span>
+      <span class="size">{size}</span>
+    </div>
+  );
+}
+
+function onKeyDown(event: KeyboardEvent, row: number): void {
+  const next = listMove(event, row, outline.value.rowCount, scroll.page.value);
+  if (next !== undefined) return pick(outline.value.addressOf(next), event.shiftKey);
+  if (row < 0) return;
+  const address = outline.value.addressOf(row);
+  const node = nodeAt(address);
+  const opens = childCount(node) > 0;
+  const isOpen = opens && outline.value.isOpen(address);
+  const flip = () => {
+    pick(address);
+    if (opens) toggle(address);
+  };
+  dispatchKey(event, {
+    ArrowRight: isOpen ? () => pick([...address, 0]) : flip,
+    ArrowLeft: isOpen ? flip : () => address.length > 1 && pick(address.slice(0, -1)),
+    Enter: flip,
+    ' ': flip,
+    'Ctrl+C': () => {
+      const value = textOf(node);
+      if (value) send({ kind: 'copyText', text: value.text });
+    },
+  });
+}

@@ -2,7 +2,7 @@ import type { HeaderOptions } from '../core/cpp/header-source';
 import type { Diagnostic } from '../core/cpp/token';
 import type { ExportOptions, ExportResult } from '../core/jobs/export-options';
 import type { JobContext } from '../core/jobs/job';
-import type { Location, Type } from '../core/types/type';
+import type { Location, RecordType, Type } from '../core/types/type';
 import type { SnapshotDescription } from './snapshot-description';
 
 export interface ExportRequest extends ExportOptions {
@@ -17,10 +17,19 @@ export interface HeaderRequest {
   readonly overlay?: ReadonlyMap<string, string>;
 }
 
-export type TypeSummary = { readonly name: string; readonly location?: Location } & (
-  | { readonly kind: 'struct' | 'class' | 'union' | 'enum' | 'scalar' | 'array' | 'opaque'; readonly size: number }
-  | { readonly refusal: string }
-);
+interface Named {
+  readonly name: string;
+  readonly location?: Location;
+}
+
+type Refusal = Named & { readonly refusal: string };
+
+export type TypeSummary =
+  | Refusal
+  | (Named & {
+      readonly kind: 'struct' | 'class' | 'union' | 'enum' | 'scalar' | 'array' | 'opaque';
+      readonly size: number;
+    });
 
 export interface HeaderReport {
   readonly diagnostics: readonly Diagnostic[];
@@ -35,6 +44,13 @@ interface Contracts {
   resolveType: {
     request: HeaderRequest & { readonly spelling: string };
     result: HeaderReport & { readonly type: Type };
+  };
+  listRecords: {
+    request: HeaderRequest;
+    result: HeaderReport & {
+      readonly records: readonly RecordType[];
+      readonly refused: readonly Refusal[];
+    };
   };
 }
 

@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { messageOf } from '../core/errors';
+import { addExportCommand } from './export-command';
+import { addLayoutCommand } from './layout-command';
+import { note } from './terminal';
+
+const ERROR_STATUS = 2;
+
+function fail(error: unknown): void {
+  // Commander has already printed its own errors, and ends --help and --version by throwing too.
+  if (!(error instanceof CommanderError)) note(messageOf(error));
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : ERROR_STATUS;
+}
+
+const program = new Command('binlens')
+  .description('Read binary files as the arrays and structs of your C and C++ headers.')
+  .version(version)
+  .exitOverride()
+  .configureOutput({ outputError: (message) => note(message.replace(/^error: /, '')) });
+addLayoutCommand(program);
+addExportCommand(program);
+program.parseAsync().catch(fail);

@@ -1,0 +1,48 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { resolve } from 'node:path';
+import type { HeaderOptions } from '../core/cpp/header-source';
+import { messageOf } from '../core/errors';
+import { abiOfMachine, ABIS, type AbiName } from '../core/types/abi';
+import { parseAmount } from '../core/values/offset-expression';
+
+/** How the header's compiler was called. */
+export interface CompilerFlags {
+  readonly abi: AbiName;
+  readonly includeDir?: string[];
+  readonly define?: string[];
+}
+
+export function addCompilerOptions(command: Command): Command {
+  const abi = new Option('--abi <abi>', 'the target that the data was laid out for')
+    .choices(Object.keys(ABIS))
+    .default(abiOfMachine(process.platform, process.arch));
+  return command
+    .addOption(abi)
+    .option('-I, --include-dir <dir>', 'look for included headers here; may be repeated', collect)
+    .option('-D, --define <name[=value]>', 'define a macro; may be repeated', collect);
+}
+
+export function headerOptions(path: string | undefined, flags: CompilerFlags): HeaderOptions {
+  return {
+    path: path === undefined ? undefined : resolve(path),
+    abi: flags.abi,
+    includePaths: flags.includeDir?.map((folder) => resolve(folder)),
+    defines: flags.define,
+  };
+}
+
+export function byteOrderOption(name: string, description: string): Option {
+  return new Option(`${name} <order>`, description).choices(['little', 'big']);
+}
+
+export function amount(text: string): number {
+  try {
+    return parseAmount(text);
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
+}
+
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}

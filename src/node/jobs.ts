@@ -1,0 +1,19 @@
+import { exportJob } from './export-job';
+import { listRecords, listTypes, resolveType } from './header-jobs';
+import type { JobName, JobRequest, JobResult, NodeJobContext } from './job-contracts';
+
+type Job<Name extends JobName> = (
+  request: JobRequest<Name>,
+  context: NodeJobContext,
+) => JobResult<Name> | Promise<JobResult<Name>>;
+
+const JOBS: { readonly [Name in JobName]: Job<Name> } = { export: exportJob, listTypes, resolveType, listRecords };
+
+/** Runs a job on this thread. The editor reaches this through the worker pool, the command line directly. */
+export async function runJob<Name extends JobName>(
+  name: Name,
+  request: JobRequest<Name>,
+  context: NodeJobContext,
+): Promise<JobResult<Name>> {
+  return await JOBS[name](request, context);
+}

@@ -1,4 +1,6 @@
 import type { FrameLocator } from 'playwright-core';
+import { cellLeft, cellWidth, type Geometry } from '../../../media/grid/geometry';
+import type { Pane } from '../../../src/protocol';
 import type { Editor } from './editor';
 
 /** One Binlens editor's grid and notices. Each panel has a file of its own that takes this. */
@@ -59,6 +61,42 @@ export class HexView {
   /** Presses keys with the focus on the grid. */
   async press(...keys: string[]) {
     for (const key of keys) await this.grid.press(key);
+  }
+
+  /** The middle of a visible byte in the page's pixels. `index` counts from the first byte in view. */
+  async pointOf(index: number, pane: Pane = 'hex') {
+    const geometry: Geometry = JSON.parse((await this.grid.getAttribute('data-geometry'))!);
+    const { x, y } = (await this.grid.locator('canvas').boundingBox())!;
+    const [row, column] = [Math.floor(index / geometry.bytesPerRow), index % geometry.bytesPerRow];
+    const left = cellLeft(geometry, pane, column) + cellWidth(geometry, pane) / 2;
+    return [x + left, y + (row + 1.5) * geometry.rowHeight] as const;
+  }
+
+  async click(index: number, pane: Pane = 'hex', button: 'left' | 'right' = 'left') {
+    await this.grid.page().mouse.click(...(await this.pointOf(index, pane)), { button });
+  }
+
+  async drag(from: number, to: number, pane: Pane = 'hex') {
+    const { mouse } = this.grid.page();
+    await mouse.move(...(await this.pointOf(from, pane)));
+    await mouse.down();
+    await mouse.move(...(await this.pointOf(to, pane)), { steps: 3 });
+    await mouse.up();
+  }
+
+  /** The colours of the canvas across a visible byte's hex cell, along its top edge, which no digit reaches. */
+  async background(index: number) {
+    const [x, y] = await this.pointOf(index);
+    const canvas = this.grid.locator('canvas');
+    const box = (await canvas.boundingBox())!;
+    const { rowHeight }: Geometry = JSON.parse((await this.grid.getAttribute('data-geometry'))!);
+    return canvas.evaluate(
+      (canvas: HTMLCanvasElement, [x, y]) => {
+        const pixels = new Uint32Array(canvas.getContext('2d')!.getImageData(x - 6, y, 12, 1).data.buffer);
+        return [...new Set(pixels)].sort();
+      },
+      [Math.round(x - box.x), Math.round(y - box.y - rowHeight / 2 + 2)],
+    );
   }
 
   async notices() {

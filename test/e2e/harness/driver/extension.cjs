@@ -6,7 +6,7 @@ const emptyEditor = {
   openCustomDocument: (uri) => ({ uri, dispose() {} }),
   resolveCustomEditor(_document, { webview }) {
     webview.options = { enableScripts: true };
-    webview.html = `<!DOCTYPE html><p>Empty</p><script>performance.mark('driver:painted')</script>`;
+    webview.html = `<!DOCTYPE html><p>Empty</p><script>requestAnimationFrame(() => performance.mark('driver:painted'))</script>`;
   },
 };
 

@@ -1,0 +1,133 @@
+import { randomBytes } from 'node:crypto';
+import { setTimeout as pause } from 'node:timers/promises';
+import type { Locator } from 'playwright-core';
+import { TIB } from '../e2e/harness/bytes';
+import { applyStruct } from '../e2e/harness/commands';
+import { withEditor, type Editor } from '../e2e/harness/editor';
+import { HexView } from '../e2e/harness/hex-view';
+import { interleave, median, quantile, scaled, type Benchmark, type Figure } from './measure';
+
+const FRAME_MS = 1000 / 60;
+/** Between samples, so that one does not pay for the last one's teardown. */
+const REST_MS = 400;
+
+/** Runs in every frame: reports clicks and paints on the one clock that frames share, so nothing has to poll. */
+function reportTimes() {
+  const report = (what: string, time: number) => console.debug(`bench ${what} ${performance.timeOrigin + time}`);
+  addEventListener('pointerup', ({ timeStamp }) => report('click', timeStamp), true);
+  const observer = new PerformanceObserver((marks) => {
+    const first = marks.getEntries().find(({ name }) => name.endsWith(':painted'));
+    if (!first) return;
+    report('paint', first.startTime);
+    observer.disconnect();
+  });
+  observer.observe({ type: 'mark' });
+}
+
+/** Milliseconds from a click in the Explorer to the first paint of the editor that it opens. */
+async function timeOpening(editor: Editor, name: string) {
+  const { page } = editor;
+  const timeOf = async (what: string) => {
+    const message = await page.waitForEvent('console', (message) => message.text().startsWith(`bench ${what} `));
+    return Number(message.text().split(' ')[2]);
+  };
+  await pause(REST_MS);
+  const [click, paint] = await Promise.all([
+    timeOf('click'),
+    timeOf('paint'),
+    page.getByRole('treeitem', { name }).click(),
+  ]);
+  await editor.reset();
+  return paint - click;
+}
+
+async function openingFigures(editor: Editor): Promise<Figure[]> {
+  await editor.page.addInitScript(reportTimes);
+  await editor.reloadWindow();
+  const opening = (name: string) => () => timeOpening(editor, name);
+  // The window's first webview also installs a service worker, whoever opens it.
+  await timeOpening(editor, 'peer.empty');
+  const cold = await timeOpening(editor, 'small.bin');
+  const samples = await interleave(
+    { empty: opening('peer.empty'), small: opening('small.bin'), huge: opening('huge.bin') },
+    Math.max(3, scaled(15)),
+  );
+  const [empty, small, huge] = [samples.empty, samples.small, samples.huge].map(median);
+  const peer = { name: 'empty webview', value: empty };
+  return [
+    { name: 'Click to first bytes, 1 KB', unit: 'ms', value: small, peer, target: { excess: 150 } },
+    {
+      name: 'Click to first bytes, 1 TiB',
+      unit: 'ms',
+      value: huge,
+      peer: { name: '1 KB', value: small },
+      target: { ratio: 1.15 },
+    },
+    { name: 'Click to first bytes, with activation (one sample)', unit: 'ms', value: cold, peer },
+  ];
+}
+
+/** Milliseconds from each PageDown to the end of the first frame that has painted after it, if `mark` names a paint. */
+async function timePageDowns(target: Locator, mark?: string) {
+  await target.click();
+  const timer = await target.evaluateHandle((_, mark) => {
+    const frameEnd = () =>
+      new Promise((resolve) => {
+        const channel = new MessageChannel();
+        channel.port1.onmessage = resolve;
+        requestAnimationFrame(() => channel.port2.postMessage(0));
+      });
+    const paintedSince = (time: number) => !mark || performance.getEntriesByName(mark).some((m) => m.startTime > time);
+    const timer = { last: Promise.resolve(NaN) };
+    const time = async (pressed: number) => {
+      const handled = performance.now();
+      do await frameEnd();
+      while (!paintedSince(handled));
+      return performance.now() - pressed;
+    };
+    addEventListener('keydown', ({ timeStamp }) => (timer.last = time(timeStamp)), true);
+    return timer;
+  }, mark);
+
+  const samples = [];
+  for (let press = 0; press < Math.max(20, scaled(200)); press++) {
+    // A user's keys fall anywhere in a frame: the golden ratio spreads these evenly over one.
+    await pause(FRAME_MS * (2 + ((press * 0.618) % 1)));
+    await target.page().keyboard.press('PageDown');
+    samples.push(await timer.evaluate(({ last }) => last));
+  }
+  return samples;
+}
+
+async function pagingFigures(editor: Editor): Promise<Figure[]> {
+  await editor.open('peer.empty');
+  const empty = await timePageDowns((await editor.webview()).locator('p'));
+  const figures: Figure[] = [];
+  for (const type of [undefined, 'Particle']) {
+    await editor.reset();
+    const view = await HexView.open(editor, 'random.bin');
+    if (type) await applyStruct(editor, 'particles.h', type);
+    const samples = await timePageDowns(view.grid, 'binlens:painted');
+    const top = parseInt((await view.firstRow()).offset, 16);
+    if (top < samples.length * 256) throw new Error(`${samples.length} PageDowns scrolled only ${top} bytes.`);
+    const figure = (which: string, fraction: number) => ({
+      name: `PageDown to painted frame, ${type ? 'structs' : 'hex'}, ${which}`,
+      unit: 'ms',
+      value: quantile(samples, fraction),
+      peer: { name: 'empty webview', value: quantile(empty, fraction) },
+    });
+    figures.push({ ...figure('median', 0.5), target: { value: 18 } }, figure('95th percentile', 0.95));
+  }
+  return figures;
+}
+
+export default (() =>
+  withEditor(async (editor) => {
+    const { workspace } = editor;
+    workspace.write('peer.empty', '');
+    workspace.write('small.bin', randomBytes(1000));
+    workspace.writeSparse('huge.bin', TIB);
+    workspace.write('random.bin', randomBytes(56 * 2 ** 20));
+    workspace.copySamples('particles.h');
+    return [...(await openingFigures(editor)), ...(await pagingFigures(editor))];
+  })) satisfies Benchmark;

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT, run, script, SetupError } from './setup/commands.mjs';
 import { ensureDependencies } from './setup/dependencies.mjs';
+import { ensureTools } from './setup/system-packages.mjs';
 
 const ENDING = '.bench.ts';
 
@@ -14,6 +15,7 @@ await script((names) => {
   if (unknown) throw new SetupError(`There is no benchmark ${unknown}. Choose from: ${known.join(', ')}.`);
 
   ensureDependencies();
+  ensureTools(['time', 'numpy']);
   run(process.execPath, ['scripts/build.mjs']);
   const files = (names.length > 0 ? names : known).map((name) => `test/bench/${name}${ENDING}`);
   run(process.execPath, ['--import=tsx', 'test/bench/run.ts', ...files]);

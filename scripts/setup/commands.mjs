@@ -9,14 +9,12 @@ const WINDOWS = process.platform === 'win32';
 /** A failure that the user can act on: it is printed as it is, with no stack trace. */
 export class SetupError extends Error {}
 
-/** The path of the first of `names` that is on PATH, or undefined. A name may be an absolute path. */
-export function findProgram(...names) {
+/** The path of a program on PATH, or undefined. `name` may be an absolute path. */
+export function findProgram(name) {
   const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
   const endings = WINDOWS ? ['.exe', '.cmd'] : [''];
-  return names
-    .flatMap((name) => (name.startsWith('/') ? [name] : folders.map((folder) => join(folder, name))))
-    .flatMap((path) => endings.map((ending) => path + ending))
-    .find(isExecutable);
+  const paths = name.startsWith('/') ? [name] : folders.map((folder) => join(folder, name));
+  return paths.flatMap((path) => endings.map((ending) => path + ending)).find(isExecutable);
 }
 
 function isExecutable(path) {

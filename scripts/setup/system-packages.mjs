@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { findProgram, run, SetupError } from './commands.mjs';
 
 /**
- * What the scripts need from the system. A tool is present when one of its `programs` is on PATH, or when its `probe`
- * command succeeds. The other keys name its package for each installer.
+ * What the scripts need from the system. A tool is the first of its `programs` that is on PATH and, if it has a
+ * `probe`, succeeds with those arguments. The other keys name its package for each installer.
  */
 const TOOLS = {
   'c++': { programs: ['g++'], 'apt-get': 'g++', dnf: 'gcc-c++', pacman: 'gcc', brew: 'gcc' },
@@ -22,6 +22,14 @@ const TOOLS = {
     pacman: 'chromium',
     brew: 'google-chrome',
   },
+  numpy: {
+    programs: ['python3', '/usr/bin/python3'],
+    probe: ['-c', 'import numpy'],
+    'apt-get': 'python3-numpy',
+    dnf: 'python3-numpy',
+    pacman: 'python-numpy',
+    brew: 'numpy',
+  },
   time: { programs: ['gtime', 'time'], 'apt-get': 'time', dnf: 'time', pacman: 'time', brew: 'gnu-time' },
 };
 
@@ -34,14 +42,17 @@ const INSTALLERS = {
 
 /** The path of a tool's program. Throws, naming the command that installs it, if it is missing. */
 export function toolPath(name) {
-  const path = findProgram(...TOOLS[name].programs);
+  const path = locate(TOOLS[name]);
   if (!path) throw missingError([name]);
   return path;
 }
 
+/** A Python that can import numpy. */
+export const numpyPython = () => toolPath('numpy');
+
 /** Installs those of the named tools that are missing, or throws an error that says how to. */
 export function ensureTools(names) {
-  const missing = () => [...new Set(names)].filter((name) => !isPresent(TOOLS[name]));
+  const missing = () => [...new Set(names)].filter((name) => !locate(TOOLS[name]));
   const wanted = missing();
   if (wanted.length === 0) return;
   const commands = installCommands(wanted);
@@ -59,7 +70,8 @@ export function ensureTools(names) {
 }
 
 const succeeds = ([program, ...args]) => spawnSync(program, args, { stdio: 'ignore' }).status === 0;
-const isPresent = ({ programs, probe }) => (probe ? succeeds(probe) : findProgram(...programs) !== undefined);
+const locate = ({ programs, probe }) =>
+  programs.map(findProgram).find((path) => path && (!probe || succeeds([path, ...probe])));
 const commandLine = (commands) => commands.map((words) => words.join(' ')).join(' && ');
 
 /** sudo asks for a password only where somebody can type it. */
@@ -77,5 +89,5 @@ function installCommands(names) {
 function missingError(names) {
   const commands = installCommands(names);
   const how = commands.length > 0 ? `Install with: ${commandLine(commands)}` : 'Install them and put them on PATH.';
-  return new SetupError(`Missing: ${names.map((name) => TOOLS[name].programs?.[0] ?? name).join(', ')}. ${how}`);
+  return new SetupError(`Missing: ${names.join(', ')}. ${how}`);
 }

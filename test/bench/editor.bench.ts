@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Locator } from 'playwright-core';
+import { ensureTools } from '../../scripts/setup/system-packages.mjs';
 import { TIB } from '../e2e/harness/bytes';
 import { applyStruct } from '../e2e/harness/commands';
 import { withEditor, type Editor } from '../e2e/harness/editor';
@@ -121,8 +122,9 @@ async function pagingFigures(editor: Editor): Promise<Figure[]> {
   return figures;
 }
 
-export default (() =>
-  withEditor(async (editor) => {
+export default (() => {
+  ensureTools(['chromium']);
+  return withEditor(async (editor) => {
     const { workspace } = editor;
     workspace.write('peer.empty', '');
     workspace.write('small.bin', randomBytes(1000));
@@ -130,4 +132,5 @@ export default (() =>
     workspace.write('random.bin', randomBytes(56 * 2 ** 20));
     workspace.copySamples('particles.h');
     return [...(await openingFigures(editor)), ...(await pagingFigures(editor))];
-  })) satisfies Benchmark;
+  });
+}) satisfies Benchmark;

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { ensureTools, toolPath } from '../../scripts/setup/system-packages.mjs';
+import { toolPath } from '../../scripts/setup/system-packages.mjs';
 
 /** One line of the report. */
 export interface Figure {
@@ -49,7 +49,6 @@ export async function interleave<Name extends string, Sample>(
 
 /** Wall-clock seconds from start to exit, and peak resident megabytes (10^6 bytes), of a command that must succeed. */
 export function measureProcess(command: string[]) {
-  ensureTools(['time']);
   const time = toolPath('time');
   const start = performance.now();
   const { status, stderr } = spawnSync(time, ['-f', '\n%M', ...command], {

@@ -1,0 +1,83 @@
+import type { Cursor, TokenRange } from './cursor';
+import { ASM } from './keywords';
+
+/** An attribute in any syntax. What it means is decided where it is applied. */
+export interface Attribute {
+  readonly syntax: 'gnu' | 'declspec' | 'standard' | 'keyword';
+  /** Without surrounding underscores, and with its namespace unless that is a compiler's: `packed`, `binlens::at`. */
+  readonly name: string;
+  /** What stands between its parentheses. */
+  readonly argument?: TokenRange;
+}
+
+const KEYWORDS = new Map([
+  ['alignas', 'alignas'],
+  ['_Alignas', 'alignas'],
+  ['__ptr32', '__ptr32'],
+  ['__ptr64', '__ptr64'],
+]);
+const GNU = new Set(['__attribute__', '__attribute']);
+const DECLSPEC = new Set(['__declspec', '_declspec']);
+
+export function atAttribute(cursor: Cursor): boolean {
+  const { text } = cursor;
+  return GNU.has(text) || DECLSPEC.has(text) || KEYWORDS.has(text) || (text === '[' && cursor.at('[', 1));
+}
+
+/** Any run of attributes and assembler names. */
+export function parseAttributes(cursor: Cursor): Attribute[] {
+  const attributes: Attribute[] = [];
+  for (;;) {
+    const keyword = KEYWORDS.get(cursor.text);
+    if (GNU.has(cursor.text)) attributes.push(...parseGnuAttributes(cursor));
+    else if (DECLSPEC.has(cursor.text)) {
+      cursor.next();
+      attributes.push(...parseList(cursor, 'declspec', '(', ')'));
+    } else if (keyword) {
+      cursor.next();
+      attributes.push({ syntax: 'keyword', name: keyword, argument: parseArgument(cursor) });
+    } else if (atAttribute(cursor)) attributes.push(...parseList(cursor, 'standard', '[[', ']]'));
+    else if (ASM.has(cursor.text) && cursor.at('(', 1)) {
+      cursor.next();
+      cursor.group();
+    } else return attributes;
+  }
+}
+
+/** Only this syntax belongs to a record or an enum when it follows the closing brace. */
+export function parseGnuAttributes(cursor: Cursor): Attribute[] {
+  const attributes: Attribute[] = [];
+  while (GNU.has(cursor.text)) {
+    cursor.next();
+    attributes.push(...parseList(cursor, 'gnu', '((', '))'));
+  }
+  return attributes;
+}
+
+export function withoutUnderscores(name: string): string {
+  return name.replace(/^__(.+)__$/, '$1');
+}
+
+function parseList(cursor: Cursor, syntax: Attribute['syntax'], open: string, close: string): Attribute[] {
+  const attributes: Attribute[] = [];
+  for (const bracket of open) cursor.expect(bracket);
+  let prefix = '';
+  if (syntax === 'standard' && cursor.accept('using')) {
+    prefix = `${cursor.identifier()}::`;
+    cursor.expect(':');
+  }
+  while (!cursor.at(close[0])) {
+    if (cursor.accept(',')) continue;
+    let name = prefix + withoutUnderscores(cursor.identifier());
+    if (cursor.accept('::')) name += `::${withoutUnderscores(cursor.identifier())}`;
+    // Compilers ignore a plain `[[packed]]`, which its author cannot have meant; the brackets keep it unknown.
+    else if (syntax === 'standard' && ['packed', 'aligned'].includes(name)) name = `[[${name}]]`;
+    attributes.push({ syntax, name: name.replace(/^(gnu|clang)::/, ''), argument: parseArgument(cursor) });
+  }
+  for (const bracket of close) cursor.expect(bracket);
+  return attributes;
+}
+
+function parseArgument(cursor: Cursor): TokenRange | undefined {
+  return cursor.at('(') ? cursor.group() : undefined;
+}

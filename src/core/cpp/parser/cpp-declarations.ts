@@ -1,0 +1,99 @@
+import { parseAttributes } from './attributes';
+import type { Context } from './context';
+import { locationOf, type Cursor } from './cursor';
+import { declareTypedef, parseBlock } from './declarations';
+import { parseTypeId } from './declarator';
+import { atName, parsePath, skipAngles } from './names';
+import { isTagKeyword, refusedType } from './specifiers';
+
+const FUNCTION_PREFIXES = new Set(['explicit', 'constexpr', 'consteval', 'inline', '__forceinline']);
+
+/** Whether a constructor, a destructor or an operator starts here. None of them has a plain name after a type. */
+export function atSpecialFunction(cursor: Cursor, className?: string): boolean {
+  let ahead = 0;
+  while (FUNCTION_PREFIXES.has(cursor.peek(ahead).text)) ahead++;
+  if (className && cursor.at(className, ahead) && cursor.at('(', ahead + 1) && !cursor.at('*', ahead + 2)) return true;
+  for (; ; ahead++) {
+    const { text } = cursor.peek(ahead);
+    if (text === 'operator' || text === '~') return true;
+    if (text === '(') return ahead > 2 && cursor.at('::', ahead - 2) && cursor.at(cursor.peek(ahead - 1).text, ahead - 3);
+    if (['', ';', '{', '}', '=', '[', ':'].includes(text)) return false;
+  }
+}
+
+/** Passes the rest of a function's declaration or definition. */
+export function skipFunction(cursor: Cursor): void {
+  do {
+    cursor.skipTo(';', '{');
+    if (cursor.accept(';')) return;
+    if (!cursor.at('{')) throw cursor.expected("';'");
+    cursor.group();
+    // Those braces may have been a member's initialiser, or a `try` block.
+  } while (cursor.at(',') || cursor.at('{') || cursor.at('catch'));
+}
+
+export function parseNamespace(context: Context): void {
+  const { cursor } = context;
+  const inline = cursor.accept('inline');
+  cursor.expect('namespace');
+  parseAttributes(cursor);
+  const path = atName(cursor) ? parsePath(cursor) : [];
+  parseAttributes(cursor);
+  if (cursor.accept('=')) {
+    const scope = context.scope.findScope(parsePath(cursor));
+    if (scope) context.scope.names.set(path.join('::'), { kind: 'namespace', scope });
+    return cursor.expect(';');
+  }
+  const outer = context.namespace;
+  let scope = outer;
+  for (const name of path) {
+    const known = scope.names.get(name);
+    const inner = known?.kind === 'namespace' ? known.scope : scope.child(name);
+    scope.names.set(name, { kind: 'namespace', scope: inner });
+    if (inline) scope.imports.add(inner);
+    scope = inner;
+  }
+  context.namespace = scope;
+  try {
+    context.inScope(scope, () => parseBlock(context));
+  } finally {
+    context.namespace = outer;
+  }
+}
+
+/** `using namespace a;`, `using a::b;` or `using A = B;`. */
+export function parseUsing(context: Context): void {
+  const { cursor, scope } = context;
+  cursor.expect('using');
+  if (cursor.accept('namespace') || cursor.accept('enum')) {
+    const imported = scope.findScope(parsePath(cursor));
+    if (imported) scope.imports.add(imported);
+    return cursor.expect(';');
+  }
+  const location = locationOf(cursor.peek());
+  const path = parsePath(cursor);
+  const name = path[path.length - 1];
+  const attributes = parseAttributes(cursor);
+  if (path.length === 1 && cursor.accept('=')) declareTypedef(context, { name, location, attributes, type: parseTypeId(context) });
+  else {
+    const unknown = refusedType(name, `the type ${path.join('::')} is not defined`);
+    scope.names.set(name, context.find(path) ?? { kind: 'type', type: unknown });
+    cursor.skipTo(';');
+  }
+  cursor.expect(';');
+}
+
+/** Passes a template. The name of a class template is kept, so that asking for it gives the reason. */
+export function parseTemplate(context: Context): void {
+  const { cursor, scope } = context;
+  while (cursor.accept('template')) if (cursor.at('<')) skipAngles(cursor);
+  const token = cursor.peek(1);
+  const isClass = isTagKeyword(context, cursor.text) && ['{', ':', 'final'].includes(cursor.peek(2).text);
+  if (isClass && token.kind === 'identifier') {
+    const name = scope.prefix + token.text;
+    const type = refusedType(name, 'templates are not supported');
+    scope.names.set(token.text, { kind: 'type', type });
+    context.declared.push({ name, location: locationOf(token), type });
+  }
+  skipFunction(cursor);
+}

@@ -1,0 +1,123 @@
+import type { Location } from '../../types/type';
+import { aliasOf, spell, type CType } from '../semantics/c-type';
+import { attempt, MAX_NESTING, Refusal } from '../semantics/refusal';
+import { atAttribute, parseAttributes, type Attribute } from './attributes';
+import type { Context } from './context';
+import { locationOf, type TokenRange } from './cursor';
+import { parseCount } from './expressions';
+import { ARITHMETIC, CONST } from './keywords';
+import { applyAttributes } from './layout-attributes';
+import { atName, parsePath } from './names';
+import { isInert, isTagKeyword, parseSpecifiers, refusedType, type Specifiers } from './specifiers';
+
+/** One step from the type of the specifiers towards the type of the declared name. */
+type Derivation =
+  | { readonly kind: 'pointer' | 'function' | 'atomic' }
+  | { readonly kind: 'array'; readonly size: TokenRange };
+
+export interface Declarator {
+  /** Empty when there is none, as in a cast. */
+  readonly name: string;
+  readonly location: Location;
+  readonly type: CType;
+  /** Its own and those of the specifiers. */
+  readonly attributes: readonly Attribute[];
+}
+
+interface Shape {
+  readonly name: string;
+  readonly location: Location;
+  readonly derivations: readonly Derivation[];
+}
+
+const POINTERS = new Set(['*', '&', '&&']);
+const FUNCTION_QUALIFIERS = new Set(['const', 'volatile', '&', '&&', 'noexcept', 'throw']);
+
+/** With `abstract`, as in a cast, no name is read. */
+export function parseDeclarator(context: Context, specifiers: Specifiers, abstract = false): Declarator {
+  const attributes = [...specifiers.attributes];
+  const { name, location, derivations } = parseShape(context, attributes, abstract);
+  if (derivations.length > MAX_NESTING) throw context.cursor.error(`this type nests deeper than the limit of ${MAX_NESTING} levels`);
+  const type = derivations.reduce((inner, derivation) => derive(context, inner, derivation), specifiers.type);
+  return { name, location, type, attributes };
+}
+
+/** A type without a name: `unsigned long`, `char[32]`, `void (*)(int)`. */
+export function parseTypeId(context: Context): CType {
+  const declarator = context.cursor.nested(() => parseDeclarator(context, parseSpecifiers(context), true));
+  if (!declarator.attributes.length) return declarator.type;
+  return aliasFor(context, spell(declarator.type), declarator);
+}
+
+/** The type that a typedef makes of a declarator and its attributes. */
+export function aliasFor(context: Context, name: string, { type, attributes }: Pick<Declarator, 'type' | 'attributes'>): CType {
+  const applied = attempt(() => applyAttributes(context, type, attributes));
+  if (applied instanceof Refusal) return aliasOf(name, refusedType(name, applied.message));
+  return aliasOf(name, applied.type, applied.align);
+}
+
+function parseShape(context: Context, attributes: Attribute[], abstract: boolean): Shape {
+  const { cursor } = context;
+  const prefixes: Derivation[] = [];
+  for (;;) {
+    const { text } = cursor;
+    if (atAttribute(cursor)) {
+      attributes.push(...parseAttributes(cursor));
+      continue;
+    }
+    if (POINTERS.has(text)) prefixes.push({ kind: 'pointer' });
+    else if (text === '_Atomic') prefixes.push({ kind: 'atomic' });
+    else if (!CONST.has(text) && !isInert(context, text)) break;
+    if (text.startsWith('&')) context.sawCpp = true;
+    cursor.next();
+  }
+  let inner: Shape = { name: '', location: locationOf(cursor.peek()), derivations: [] };
+  if (cursor.at('(') && (!abstract || atNestedAbstract(context))) {
+    inner = cursor.within(cursor.group(), () => parseShape(context, attributes, abstract));
+  } else if (!abstract && atName(cursor) && !ARITHMETIC.has(cursor.text) && !isTagKeyword(context, cursor.text)) {
+    inner = { ...inner, name: parsePath(cursor).join('::') };
+  }
+  const suffixes = parseSuffixes(context, attributes);
+  return { ...inner, derivations: [...prefixes, ...suffixes.reverse(), ...inner.derivations] };
+}
+
+/** Tells the first parenthesis of `int (*)[3]` from that of `int (char)`. */
+function atNestedAbstract(context: Context): boolean {
+  const { text } = context.cursor.peek(1);
+  return POINTERS.has(text) || text === '(' || text === '[' || (isInert(context, text) && context.cursor.at('*', 2));
+}
+
+function parseSuffixes(context: Context, attributes: Attribute[]): Derivation[] {
+  const { cursor } = context;
+  const suffixes: Derivation[] = [];
+  for (;;) {
+    attributes.push(...parseAttributes(cursor));
+    if (cursor.at('[')) suffixes.push({ kind: 'array', size: cursor.group() });
+    else if (cursor.at('(')) {
+      cursor.group();
+      suffixes.push({ kind: 'function' });
+      while (FUNCTION_QUALIFIERS.has(cursor.text)) {
+        cursor.next();
+        if (cursor.at('(')) cursor.group();
+      }
+    } else return suffixes;
+  }
+}
+
+function derive(context: Context, inner: CType, derivation: Derivation): CType {
+  switch (derivation.kind) {
+    case 'pointer':
+      return { kind: 'pointer', target: inner };
+    case 'function':
+      return { kind: 'function' };
+    case 'atomic':
+      return { kind: 'atomic', element: inner };
+    case 'array': {
+      const { size } = derivation;
+      if (size.start === size.end) return { kind: 'array', element: inner };
+      const count = attempt(() => context.cursor.within(size, () => parseCount(context)));
+      if (count instanceof Refusal) return refusedType(`${spell(inner)}[?]`, `the array's size is not known: ${count.message}`);
+      return { kind: 'array', element: inner, count };
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import type { Path } from '../semantics/scope';
+import type { Cursor } from './cursor';
+
+export function atName(cursor: Cursor): boolean {
+  return cursor.peek(cursor.at('::') ? 1 : 0).kind === 'identifier';
+}
+
+/** `a`, `a::b` or `::a`. */
+export function parsePath(cursor: Cursor): Path {
+  const path = cursor.accept('::') ? ['', cursor.identifier()] : [cursor.identifier()];
+  while (cursor.at('::') && cursor.peek(1).kind === 'identifier') {
+    cursor.next();
+    path.push(cursor.identifier());
+  }
+  return path;
+}
+
+/** The name that starts here, without passing it. */
+export function peekPath(cursor: Cursor): Path {
+  const { position } = cursor;
+  const path = parsePath(cursor);
+  cursor.position = position;
+  return path;
+}
+
+const ANGLES = new Map(Object.entries({ '<': 1, '>': -1, '>>': -2 }));
+
+/** Passes `<...>`, and gives its text. */
+export function skipAngles(cursor: Cursor): string {
+  const start = cursor.position;
+  let depth = 0;
+  do {
+    if (cursor.done || cursor.at(';') || cursor.at('}')) throw cursor.expected("'>'");
+    depth += ANGLES.get(cursor.text) ?? 0;
+    cursor.skip();
+  } while (depth > 0);
+  const words = cursor.tokens.slice(start, cursor.position).map(({ text }) => text);
+  return words.join(' ').replace(/ (?=\W)|(?<=[^\w,]) /g, '');
+}

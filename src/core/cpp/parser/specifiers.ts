@@ -1,0 +1,107 @@
+import type { CType, RefusedType } from '../semantics/c-type';
+import { attempt, Refusal } from '../semantics/refusal';
+import { arithmeticType } from './arithmetic-types';
+import { atAttribute, parseAttributes, type Attribute } from './attributes';
+import type { Context } from './context';
+import { parseTypeId } from './declarator';
+import { parseExpression } from './expressions';
+import { ARITHMETIC, CONST, INERT, INERT_IN_CPP, TAGS, TYPEOF } from './keywords';
+import { atName, parsePath, peekPath, skipAngles } from './names';
+import { parseTag } from './tags';
+
+/** What stands before the declarators of a declaration. */
+export interface Specifiers {
+  readonly type: CType;
+  /** These apply to each declarator. */
+  readonly attributes: readonly Attribute[];
+  readonly typedef: boolean;
+  readonly static: boolean;
+  readonly const: boolean;
+}
+
+export function isInert({ cpp }: Context, word: string): boolean {
+  return INERT.has(word) || (cpp && INERT_IN_CPP.has(word));
+}
+
+export function isTagKeyword({ cpp }: Context, word: string): boolean {
+  return TAGS.has(word) || (cpp && word === 'class');
+}
+
+/** Whether a type starts here, rather than an expression. */
+export function atType(context: Context): boolean {
+  const { cursor } = context;
+  const { text } = cursor;
+  if (text === '__extension__') return false;
+  if (ARITHMETIC.has(text) || CONST.has(text) || TYPEOF.has(text) || text === '_Atomic') return true;
+  if (isInert(context, text) || isTagKeyword(context, text)) return true;
+  return atName(cursor) && context.find(peekPath(cursor))?.kind === 'type';
+}
+
+export function parseSpecifiers(context: Context): Specifiers {
+  const { cursor } = context;
+  const attributes: Attribute[] = [];
+  const keywords: string[] = [];
+  const flags = { typedef: false, static: false, const: false };
+  let named: CType | undefined;
+  let atomic = false;
+  for (;;) {
+    const { text } = cursor;
+    const typed = named !== undefined || keywords.length > 0;
+    if (atAttribute(cursor)) attributes.push(...parseAttributes(cursor));
+    else if (text === 'typedef' || text === 'static') flags[text] = cursor.accept(text);
+    else if (CONST.has(text)) flags.const = cursor.accept(text);
+    else if (isInert(context, text)) cursor.next();
+    else if (text === '_Atomic' && !cursor.at('(', 1)) atomic = cursor.accept(text);
+    else if (ARITHMETIC.has(text) && !named) keywords.push(cursor.next().text);
+    else if (typed) break;
+    else if (isTagKeyword(context, text)) named = parseTag(context, attributes);
+    else if (text === '_Atomic' || (TYPEOF.has(text) && cursor.at('(', 1))) named = parseTypeOperator(context);
+    else if (atName(cursor)) named = parseTypeName(context);
+    else throw cursor.expected('a type');
+  }
+  const type = named ?? arithmeticType(keywords, context.target.abi);
+  if (!type) throw cursor.error(`'${keywords.join(' ')}' is not a type`);
+  return { type: atomic ? { kind: 'atomic', element: type } : type, attributes, ...flags };
+}
+
+export function refusedType(name: string, reason: string): RefusedType {
+  return { kind: 'refused', name, reason };
+}
+
+/** `_Atomic(T)`, `typeof(T)` or `typeof(expression)`. */
+function parseTypeOperator(context: Context): CType {
+  const { cursor, evaluator } = context;
+  const operator = cursor.next().text;
+  const type = attempt(() =>
+    cursor.within(cursor.group(), (): CType => {
+      if (operator === '_Atomic') return { kind: 'atomic', element: parseTypeId(context) };
+      if (operator === 'decltype' && ['(', '*'].includes(cursor.text)) throw new Refusal('decltype of an expression that may be a reference is not supported');
+      return atType(context) ? parseTypeId(context) : evaluator.typeOf(parseExpression(context));
+    }),
+  );
+  return type instanceof Refusal ? refusedType(`${operator}(...)`, type.message) : type;
+}
+
+/** An unknown name is taken for a type of unknown size, so that a pointer to it can still be laid out. */
+function parseTypeName(context: Context): CType {
+  const { cursor, surroundings } = context;
+  const path = parsePath(cursor);
+  let name = path.join('::');
+  if (cursor.at('<')) {
+    while (cursor.at('<')) name += skipAngles(cursor) + (cursor.at('::') && atName(cursor) ? parsePath(cursor).join('::') : '');
+    return refusedType(name, `${name} is a template, and templates are not supported`);
+  }
+  if (name === '_BitInt' && cursor.at('(')) {
+    cursor.group();
+    return refusedType(name, '_BitInt is not supported');
+  }
+  const entity = context.find(path);
+  if (entity?.kind === 'type') {
+    if (entity.type.kind === 'tag') context.sawCpp = true;
+    return entity.type;
+  }
+  if (path[0] === 'std') return refusedType(name, `the layout of ${name} depends on the C++ library`);
+  const missing = surroundings.missingIncludes;
+  const hint = missing.length ? `; it may be in ${missing.slice(0, 3).join(' or ')}, which was not found` : '';
+  return refusedType(name, entity ? `${name} is not a type` : `the type ${name} is not defined${hint}`);
+}

@@ -1,0 +1,130 @@
+import type { Location } from '../../types/type';
+import { spell, type CType, type Tag } from '../semantics/c-type';
+import { InheritedRefusal } from '../semantics/lay-out-type';
+import { attempt, Refusal } from '../semantics/refusal';
+import type { Path } from '../semantics/scope';
+import { parseAttributes, type Attribute } from './attributes';
+import type { Context } from './context';
+import { locationOf, type TokenRange } from './cursor';
+import { declareOpaqueEnum, parseEnumBody } from './enum-body';
+import { ARITHMETIC } from './keywords';
+import { alignmentOf, type Alignment } from './layout-attributes';
+import { atName, parsePath, peekPath } from './names';
+import { parseRecordBody } from './record-body';
+import { parseSpecifiers } from './specifiers';
+
+/** All that stands between a tag's keyword and its opening brace. */
+export interface TagHead {
+  readonly attributes: readonly Attribute[];
+  /** For `enum class`. */
+  readonly scoped: boolean;
+  /** The type after an enum's colon. */
+  readonly underlying?: CType;
+  /** A class's base clause. */
+  readonly bases?: TokenRange;
+}
+
+/** A struct, union, class or enum specifier. It takes from `leading` the attributes that belong to the tag. */
+export function parseTag(context: Context, leading: Attribute[]): Tag {
+  const { cursor } = context;
+  const first = cursor.next();
+  const keyword = first.text as Tag['keyword'];
+  const scoped = keyword === 'enum' && context.cpp && (cursor.accept('class') || cursor.accept('struct'));
+  const attributes = parseAttributes(cursor);
+  const location = locationOf(atName(cursor) ? cursor.peek() : first);
+  const path = atName(cursor) ? parsePath(cursor) : undefined;
+  if (cursor.at('final') && (cursor.at('{', 1) || cursor.at(':', 1))) cursor.next();
+  const head = { attributes, scoped, ...parseColon(context, keyword) };
+
+  if (!cursor.at('{')) {
+    if (!path) throw cursor.expected(`a name or '{'`);
+    const tag = (cursor.at(';') && path.length === 1 ? context.tagScope.tags.get(path[0]) : context.scope.findTag(path)) ?? declareTag(context, keyword, path, location);
+    if (!tag.scope) notePromises(context, tag, head);
+    return tag;
+  }
+  // MSVC gives a `__declspec` before the keyword to the type that is being defined.
+  for (let i = leading.length - 1; i >= 0; i--) if (leading[i].syntax === 'declspec') attributes.push(...leading.splice(i, 1));
+  const tag = beginDefinition(context, keyword, path, location);
+  if (keyword === 'enum') parseEnumBody(context, tag, head);
+  else parseRecordBody(context, tag, head);
+  return tag;
+}
+
+/** Starts a tag's definition in the current scope. */
+export function beginDefinition(context: Context, keyword: Tag['keyword'], path: Path | undefined, location: Location): Tag {
+  let tag = path && (path.length > 1 ? context.scope.findTag(path) : context.tagScope.tags.get(path[0]));
+  if (tag && (tag.scope || family(tag.keyword) !== family(keyword))) {
+    context.sawCpp ||= context.scope !== context.tagScope;
+    const { line, file } = tag.location;
+    refuseTag(context, tag, `it is declared at line ${line} of ${file}, and defined again`, location);
+    tag = { kind: 'tag', keyword, location, name: tag.name, refusal: tag.refusal };
+  } else {
+    tag ??= path ? declareTag(context, keyword, path, location) : { kind: 'tag', keyword, location };
+    tag.location = location;
+    if (tag.name) context.declared.push({ name: tag.name, location, type: tag });
+  }
+  const outer = path && path.length > 1 ? context.scope.findScope(path.slice(0, -1)) : undefined;
+  tag.scope = (outer ?? context.scope).child(context.cpp ? path?.at(-1) : undefined);
+  context.defined.push(tag);
+  return tag;
+}
+
+/** Only the first reason is kept. With a `location`, it is also reported as a warning there. */
+export function refuseTag(context: Context, tag: Tag, cause: string | Refusal, location?: Location, member?: string): void {
+  if (tag.refusal) return;
+  const reason = (member ? `member ${member}: ` : '') + (cause instanceof Refusal ? cause.message : cause);
+  const origin = cause instanceof InheritedRefusal ? cause.origin : member ? `${spell(tag)}.${reason.slice('member '.length)}` : reason;
+  tag.refusal = { reason, origin };
+  if (location) context.report('warning', location, `${spell(tag)} cannot be laid out: ${reason}.`);
+}
+
+/** What the attributes of a definition, and of the declarations before it, ask for. */
+export function alignmentOfTag(context: Context, { promised }: Tag, attributes: readonly Attribute[]): Alignment {
+  const { packed, align } = alignmentOf(context, attributes);
+  return { packed: packed || Boolean(promised?.packed), align: Math.max(align, promised?.align ?? 0) };
+}
+
+/** Refuses a tag between whose braces the preprocessor left something out. */
+export function refuseGaps(context: Context, tag: Tag, body: TokenRange): void {
+  const { tokens } = context.cursor;
+  const [open, close] = [tokens[body.start - 1], tokens[body.end]];
+  const gap = context.surroundings.gaps.find(({ location }) => location.file === open.file && location.line >= open.line && location.line <= close.line);
+  if (gap) refuseTag(context, tag, gap.reason, gap.location);
+}
+
+function family(keyword: Tag['keyword']): string {
+  return keyword === 'class' ? 'struct' : keyword;
+}
+
+function declareTag(context: Context, keyword: Tag['keyword'], path: Path, location: Location): Tag {
+  // A tag that a member merely mentions is not declared inside the record.
+  const inPlace = [';', '{', ':'].includes(context.cursor.text);
+  const scope = inPlace ? context.tagScope : context.namespace;
+  const name = path.join('::');
+  const tag: Tag = { kind: 'tag', keyword, name: scope.prefix + name, location };
+  scope.tags.set(name, tag);
+  return tag;
+}
+
+function parseColon(context: Context, keyword: Tag['keyword']): Pick<TagHead, 'underlying' | 'bases'> {
+  const { cursor } = context;
+  const start = cursor.position + 1;
+  if (!cursor.accept(':')) return {};
+  if (keyword !== 'enum') {
+    context.sawCpp = true;
+    cursor.skipTo('{', ';');
+    return { bases: { start, end: cursor.position } };
+  }
+  const isWidth = !ARITHMETIC.has(cursor.text) && (!atName(cursor) || cursor.at('sizeof') || context.find(peekPath(cursor))?.kind === 'object');
+  if (!isWidth) return { underlying: cursor.nested(() => parseSpecifiers(context)).type };
+  cursor.position--;
+  return {};
+}
+
+function notePromises(context: Context, tag: Tag, head: TagHead): void {
+  const refusal = attempt(() => {
+    if (head.attributes.length) tag.promised = alignmentOfTag(context, tag, head.attributes);
+    if (head.scoped || head.underlying) declareOpaqueEnum(context, tag, head);
+  });
+  if (refusal) refuseTag(context, tag, refusal, tag.location);
+}

@@ -1,0 +1,156 @@
+import type { Abi, AbiName, FloatName, IntegerName } from '../../types/abi';
+import type { Location, Type } from '../../types/type';
+import type { Scope } from './scope';
+
+export type Language = 'c' | 'c++';
+
+/** The compiler that is being imitated. */
+export interface Target {
+  readonly abiName: AbiName;
+  readonly abi: Abi;
+  readonly language: Language;
+  readonly shortEnums: boolean;
+  readonly pack?: number;
+}
+
+/** A type as the language sees it. Unlike a `Type` it may be incomplete, and a pointer knows what it points at. */
+export type CType =
+  | IntegerType
+  | FloatType
+  | AliasType
+  | Tag
+  | { readonly kind: 'void' | 'function' }
+  | { readonly kind: 'pointer'; readonly target: CType }
+  | { readonly kind: 'array'; readonly element: CType; readonly count?: number }
+  | { readonly kind: 'vector'; readonly element: CType; readonly size: number }
+  | { readonly kind: 'complex' | 'atomic'; readonly element: CType }
+  | { readonly kind: 'ready'; readonly type: Type }
+  | RefusedType;
+
+export interface IntegerType {
+  readonly kind: 'integer';
+  readonly name: string;
+  readonly base: IntegerName;
+  readonly signed: boolean;
+  readonly meaning?: 'char' | 'bool';
+}
+
+export interface FloatType {
+  readonly kind: 'float';
+  readonly name: FloatName;
+}
+
+/** A typedef. */
+export interface AliasType {
+  readonly kind: 'alias';
+  readonly name: string;
+  readonly target: BareType;
+  /** From an attribute; replaces the target's own. */
+  readonly align?: number;
+}
+
+/** A type that can be named and pointed at, but has no known size. */
+export interface RefusedType {
+  readonly kind: 'refused';
+  readonly name: string;
+  readonly reason: string;
+}
+
+/** A struct, union, class or enum. It is one object from its first mention on, and is filled in by its definition. */
+export interface Tag {
+  readonly kind: 'tag';
+  readonly keyword: 'struct' | 'class' | 'union' | 'enum';
+  /** Qualified. An unnamed one takes the name of its first typedef. */
+  name?: string;
+  location: Location;
+  /** Its members' names, from the start of its definition. */
+  scope?: Scope;
+  definition?: Definition;
+  refusal?: TagRefusal;
+  /** What attributes on declarations before the definition asked for. */
+  promised?: { readonly packed: boolean; readonly align: number };
+}
+
+export interface TagRefusal {
+  readonly reason: string;
+  /** The first cause, for the types that contain this one, so that messages do not grow with each level. */
+  readonly origin: string;
+}
+
+/** A laid-out type, with what the layout of a record that contains it needs to know. */
+export interface Laid {
+  readonly type: Type;
+  readonly naturalAlign: number;
+  /** Whether an attribute on the type itself set its alignment. */
+  readonly alignFixed: boolean;
+  /** What attributes inside a record demand; else 0. */
+  readonly innerAlign: number;
+  readonly depth: number;
+}
+
+export interface Definition extends Laid {
+  /** For an enum. */
+  readonly underlying?: IntegerType;
+  /** For a record: the types of the members that can be named on it. */
+  readonly members?: ReadonlyMap<string, CType>;
+  /** Whether a record has, or holds one that has, constructors, initialisers or private members. */
+  readonly classLike?: boolean;
+  readonly packed?: boolean;
+}
+
+export type BareType = Exclude<CType, AliasType>;
+
+export function bare(type: CType): BareType {
+  return type.kind === 'alias' ? type.target : type;
+}
+
+export function aliasOf(name: string, target: CType, align?: number): AliasType {
+  return { kind: 'alias', name, target: bare(target), align: align || (target.kind === 'alias' ? target.align : undefined) };
+}
+
+/** The element of an array of any rank; any other type itself. */
+export function innermost(type: CType): BareType {
+  let inner = bare(type);
+  while (inner.kind === 'array') inner = bare(inner.element);
+  return inner;
+}
+
+/** The integer type that holds an integer or an enum. */
+export function asInteger(type: CType): IntegerType | undefined {
+  const inner = bare(type);
+  if (inner.kind === 'tag') return inner.definition?.underlying;
+  return inner.kind === 'integer' ? inner : undefined;
+}
+
+/** The type's name for people: `char*`, `float[3][4]`, `int(*)[3]`. */
+export function spell(type: CType): string {
+  let suffix = '';
+  for (let inner = type; ; ) {
+    switch (inner.kind) {
+      case 'pointer':
+        suffix = ['array', 'function'].includes(inner.target.kind) ? `(*${suffix})` : `*${suffix}`;
+        inner = inner.target;
+        break;
+      case 'array':
+        suffix += `[${inner.count ?? ''}]`;
+        inner = inner.element;
+        break;
+      case 'void':
+        return `void${suffix}`;
+      case 'function':
+        return `function${suffix}`;
+      case 'vector':
+        return `${spell(inner.element)} vector_size(${inner.size})${suffix}`;
+      case 'complex':
+        return `${spell(inner.element)} _Complex${suffix}`;
+      case 'atomic':
+        return `_Atomic(${spell(inner.element)})${suffix}`;
+      case 'ready':
+        return inner.type.name + suffix;
+      case 'tag':
+        return (inner.name ?? `(unnamed ${inner.keyword})`) + suffix;
+      default:
+        return inner.name + suffix;
+    }
+  }
+}

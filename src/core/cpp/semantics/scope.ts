@@ -1,0 +1,84 @@
+import type { CType, Tag } from './c-type';
+import type { Value } from './evaluate';
+import type { Refusal } from './refusal';
+
+/** What an ordinary name stands for. */
+export type Entity =
+  | { readonly kind: 'type'; readonly type: CType }
+  | { readonly kind: 'object'; readonly type: CType; readonly value?: Value | Refusal }
+  | { readonly kind: 'namespace'; readonly scope: Scope };
+
+/** A name with its qualifiers: `a::b` is `['a', 'b']`, and `::b` is `['', 'b']`. */
+export type Path = readonly string[];
+
+/** The names declared in a file, a namespace, a record or an enum. */
+export class Scope {
+  readonly names = new Map<string, Entity>();
+  readonly tags = new Map<string, Tag>();
+  /** Namespaces whose names are seen here: inline and unnamed ones, and those of `using namespace`. */
+  readonly imports = new Set<Scope>();
+
+  constructor(
+    readonly parent?: Scope,
+    /** What goes before a name declared here: `sim::`. */
+    readonly prefix = '',
+  ) {}
+
+  get root(): Scope {
+    return this.parent?.root ?? this;
+  }
+
+  child(name?: string): Scope {
+    return new Scope(this, name ? `${this.prefix}${name}::` : this.prefix);
+  }
+
+  /** With `tagsAreTypes`, as in C++, a struct's name needs no keyword. */
+  find(path: Path, tagsAreTypes: boolean): Entity | undefined {
+    return this.search(path, (scope, name) => {
+      const tag = tagsAreTypes ? scope.tags.get(name) : undefined;
+      return scope.names.get(name) ?? (tag && { kind: 'type', type: tag });
+    });
+  }
+
+  findTag(path: Path): Tag | undefined {
+    return this.search(path, (scope, name) => scope.tags.get(name));
+  }
+
+  /** The namespace, record or enum that `path` names. */
+  findScope(path: Path): Scope | undefined {
+    return this.search(path, scopeIn);
+  }
+
+  private search<T>(path: Path, pick: Picker<T>): T | undefined {
+    if (path.length === 1) return this.outward(path[0], pick);
+    let scope = path[0] ? this.outward(path[0], scopeIn) : this.root;
+    for (const name of path.slice(1, -1)) scope = scope?.within(name, scopeIn);
+    return scope?.within(path[path.length - 1], pick);
+  }
+
+  private outward<T>(name: string, pick: Picker<T>): T | undefined {
+    return this.within(name, pick) ?? this.parent?.outward(name, pick);
+  }
+
+  private within<T>(name: string, pick: Picker<T>): T | undefined {
+    if (!this.imports.size) return pick(this, name);
+    // A set visits what is added to it on the way, and each scope once, though imports may form a cycle.
+    const reached = new Set<Scope>([this]);
+    for (const scope of reached) {
+      const found = pick(scope, name);
+      if (found) return found;
+      for (const imported of scope.imports) reached.add(imported);
+    }
+    return undefined;
+  }
+}
+
+type Picker<T> = (scope: Scope, name: string) => T | undefined;
+
+function scopeIn(scope: Scope, name: string): Scope | undefined {
+  const entity = scope.names.get(name);
+  if (entity?.kind === 'namespace') return entity.scope;
+  if (entity?.kind !== 'type') return scope.tags.get(name)?.scope;
+  const type = entity.type.kind === 'alias' ? entity.type.target : entity.type;
+  return type.kind === 'tag' ? type.scope : undefined;
+}

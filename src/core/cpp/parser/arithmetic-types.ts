@@ -37,7 +37,10 @@ export function arithmeticType(keywords: readonly string[], abi: Abi): CType | u
     return element && { kind: 'complex', element };
   }
   const signs = keywords.filter((word) => word.includes('signed'));
-  const key = keywords.filter((word) => !signs.includes(word)).sort().join(' ');
+  const key = keywords
+    .filter((word) => !signs.includes(word))
+    .sort()
+    .join(' ');
   const base = INTEGERS.get(key);
   if (signs.length) return base && signs.length === 1 ? integer(base, signs[0] !== 'unsigned') : undefined;
   if (base) return key === 'char' ? character('char', abi) : integer(base, true);

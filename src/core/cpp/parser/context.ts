@@ -33,6 +33,7 @@ export class Context {
   readonly diagnostics: Diagnostic[] = [];
   /** The named tags and the typedefs, in the order of their definitions. */
   readonly declared: Declared[] = [];
+  readonly refused: Tag[] = [];
   /** The tags that the current declaration has defined so far. A syntax error in it casts doubt on them all. */
   defined: Tag[] = [];
   /** Set on reading, as C, something that only C++ allows. */
@@ -63,7 +64,8 @@ export class Context {
     const entity = this.scope.find(path, this.cpp) ?? (this.cpp ? undefined : this.scope.find(path, true));
     if (entity) return entity;
     const qualifier = path.slice(0, -1).join('');
-    const type = qualifier === '' || qualifier === 'std' ? this.surroundings.standardType(path[path.length - 1]) : undefined;
+    const type =
+      qualifier === '' || qualifier === 'std' ? this.surroundings.standardType(path[path.length - 1]) : undefined;
     return type && { kind: 'type', type };
   }
 

@@ -16,7 +16,8 @@ export function atSpecialFunction(cursor: Cursor, className?: string): boolean {
   for (; ; ahead++) {
     const { text } = cursor.peek(ahead);
     if (text === 'operator' || text === '~') return true;
-    if (text === '(') return ahead > 2 && cursor.at('::', ahead - 2) && cursor.at(cursor.peek(ahead - 1).text, ahead - 3);
+    if (text === '(')
+      return ahead > 2 && cursor.at('::', ahead - 2) && cursor.at(cursor.peek(ahead - 1).text, ahead - 3);
     if (['', ';', '{', '}', '=', '[', ':'].includes(text)) return false;
   }
 }
@@ -74,7 +75,8 @@ export function parseUsing(context: Context): void {
   const path = parsePath(cursor);
   const name = path[path.length - 1];
   const attributes = parseAttributes(cursor);
-  if (path.length === 1 && cursor.accept('=')) declareTypedef(context, { name, location, attributes, type: parseTypeId(context) });
+  if (path.length === 1 && cursor.accept('='))
+    declareTypedef(context, { name, location, attributes, type: parseTypeId(context) });
   else {
     const unknown = refusedType(name, `the type ${path.join('::')} is not defined`);
     scope.names.set(name, context.find(path) ?? { kind: 'type', type: unknown });

@@ -88,7 +88,11 @@ function endFunction({ cursor }: Context): void {
 }
 
 /** In `struct S { ... } PACKED;` the last word reads as a variable, but is far more likely an undefined macro. */
-export function refuseTrailingMacro(context: Context, { type, typedef }: Specifiers, { name, location }: Declarator): void {
+export function refuseTrailingMacro(
+  context: Context,
+  { type, typedef }: Specifiers,
+  { name, location }: Declarator,
+): void {
   if (type.kind !== 'tag' || !context.defined.includes(type) || !/^(__\w+|[A-Z_][A-Z\d_]+)$/.test(name)) return;
   if (typedef && !name.startsWith('__')) return;
   if (/pack(ed)?(?![a-z])|align/i.test(name) || context.surroundings.missingIncludes.length) {
@@ -125,10 +129,19 @@ export function declareObject(context: Context, specifiers: Specifiers, { name, 
     const start = cursor.position;
     // The commas of `f<a, b>()` do not end an initialiser, and only a name can follow one that does.
     do cursor.skipTo(',', ';');
-    while (context.cpp && cursor.at(',') && !['=', ',', ';', '{', '['].includes(cursor.peek(2).text) && cursor.accept(','));
+    while (
+      context.cpp &&
+      cursor.at(',') &&
+      !['=', ',', ';', '{', '['].includes(cursor.peek(2).text) &&
+      cursor.accept(',')
+    );
     if (specifiers.const) value = constantOf(context, start, spell(type) === 'auto' ? undefined : type);
   }
-  context.scope.names.set(name, { kind: 'object', type: value && !(value instanceof Refusal) ? value.type : type, value });
+  context.scope.names.set(name, {
+    kind: 'object',
+    type: value && !(value instanceof Refusal) ? value.type : type,
+    value,
+  });
 }
 
 /** The value of the tokens from `start` up to the cursor, converted to `type` if there is one. */
@@ -140,7 +153,8 @@ function constantOf(context: Context, start: number, type?: CType): Value | Refu
     );
     return attempt(() => evaluator.valueOf(type ? { kind: 'cast', type, operand } : operand));
   } catch (error) {
-    if (error instanceof ParseError) return new Refusal(`the initialiser at line ${error.location.line} cannot be computed`);
+    if (error instanceof ParseError)
+      return new Refusal(`the initialiser at line ${error.location.line} cannot be computed`);
     throw error;
   }
 }
@@ -155,7 +169,11 @@ export function parseStaticAssert(context: Context): void {
   cursor.skipTo(',');
   const holds = constantOf(context, start);
   if (!(holds instanceof Refusal) && !holds.value) {
-    context.report('warning', token, `This static assertion fails on ${target.abiName}. Check the ABI and the defines.`);
+    context.report(
+      'warning',
+      token,
+      `This static assertion fails on ${target.abiName}. Check the ABI and the defines.`,
+    );
   }
   cursor.position = end + 1;
   cursor.expect(';');

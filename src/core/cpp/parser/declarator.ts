@@ -12,8 +12,7 @@ import { isInert, isTagKeyword, parseSpecifiers, refusedType, type Specifiers } 
 
 /** One step from the type of the specifiers towards the type of the declared name. */
 type Derivation =
-  | { readonly kind: 'pointer' | 'function' | 'atomic' }
-  | { readonly kind: 'array'; readonly size: TokenRange };
+  { readonly kind: 'pointer' | 'function' | 'atomic' } | { readonly kind: 'array'; readonly size: TokenRange };
 
 export interface Declarator {
   /** Empty when there is none, as in a cast. */
@@ -37,7 +36,8 @@ const FUNCTION_QUALIFIERS = new Set(['const', 'volatile', '&', '&&', 'noexcept',
 export function parseDeclarator(context: Context, specifiers: Specifiers, abstract = false): Declarator {
   const attributes = [...specifiers.attributes];
   const { name, location, derivations } = parseShape(context, attributes, abstract);
-  if (derivations.length > MAX_NESTING) throw context.cursor.error(`this type nests deeper than the limit of ${MAX_NESTING} levels`);
+  if (derivations.length > MAX_NESTING)
+    throw context.cursor.error(`this type nests deeper than the limit of ${MAX_NESTING} levels`);
   const type = derivations.reduce((inner, derivation) => derive(context, inner, derivation), specifiers.type);
   return { name, location, type, attributes };
 }
@@ -50,7 +50,11 @@ export function parseTypeId(context: Context): CType {
 }
 
 /** The type that a typedef makes of a declarator and its attributes. */
-export function aliasFor(context: Context, name: string, { type, attributes }: Pick<Declarator, 'type' | 'attributes'>): CType {
+export function aliasFor(
+  context: Context,
+  name: string,
+  { type, attributes }: Pick<Declarator, 'type' | 'attributes'>,
+): CType {
   const applied = attempt(() => applyAttributes(context, type, attributes));
   if (applied instanceof Refusal) return aliasOf(name, refusedType(name, applied.message));
   return aliasOf(name, applied.type, applied.align);
@@ -116,7 +120,8 @@ function derive(context: Context, inner: CType, derivation: Derivation): CType {
       const { size } = derivation;
       if (size.start === size.end) return { kind: 'array', element: inner };
       const count = attempt(() => context.cursor.within(size, () => parseCount(context)));
-      if (count instanceof Refusal) return refusedType(`${spell(inner)}[?]`, `the array's size is not known: ${count.message}`);
+      if (count instanceof Refusal)
+        return refusedType(`${spell(inner)}[?]`, `the array's size is not known: ${count.message}`);
       return { kind: 'array', element: inner, count };
     }
   }

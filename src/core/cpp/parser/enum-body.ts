@@ -28,7 +28,8 @@ export function parseEnumBody(context: Context, tag: Tag, head: TagHead): void {
   const fixed = doubt ?? attempt(() => fixedType(context, head));
   const scopes = [tag.scope ?? context.scope, ...(head.scoped ? [] : [context.tagScope])];
   const declare = (name: string, value: Constant | Refusal) => {
-    for (const scope of scopes) scope.names.set(name, { kind: 'object', type: value instanceof Refusal ? tag : value.type, value });
+    for (const scope of scopes)
+      scope.names.set(name, { kind: 'object', type: value instanceof Refusal ? tag : value.type, value });
   };
 
   const enumerators: Enumerator[] = [];
@@ -52,7 +53,14 @@ export function parseEnumBody(context: Context, tag: Tag, head: TagHead): void {
     if (fixed instanceof Refusal) throw fixed;
     const { packed, align } = alignmentOfTag(context, tag, attributes);
     const values = enumerators.map(({ value }) => value);
-    const underlying = fixed ?? integerHolding(values, values.some((value) => value < 0), packed || target.shortEnums, target);
+    const underlying =
+      fixed ??
+      integerHolding(
+        values,
+        values.some((value) => value < 0),
+        packed || target.shortEnums,
+        target,
+      );
     tag.definition = defineEnum(tag, underlying, enumerators, align, target);
     if (fixed) return;
     // Past the closing brace, C keeps `int` for each constant that fits it, and C++ only if all do.
@@ -73,7 +81,11 @@ function fixedType({ target }: Context, { underlying, scoped }: TagHead): Intege
   return type;
 }
 
-function parseValue(context: Context, previous: Constant | Refusal, fixed: IntegerType | Refusal | undefined): Constant | Refusal {
+function parseValue(
+  context: Context,
+  previous: Constant | Refusal,
+  fixed: IntegerType | Refusal | undefined,
+): Constant | Refusal {
   const { cursor, evaluator, target } = context;
   const expression = cursor.accept('=') ? parseExpression(context) : undefined;
   if (fixed instanceof Refusal) return fixed;

@@ -19,7 +19,9 @@ const LEVELS: readonly (readonly BinaryOperator[])[] = [
   ['+', '-'],
   ['*', '/', '%'],
 ];
-const BINARY = new Map(LEVELS.flatMap((operators, level) => operators.map((operator) => [operator as string, { operator, level }] as const)));
+const BINARY = new Map(
+  LEVELS.flatMap((operators, level) => operators.map((operator) => [operator as string, { operator, level }] as const)),
+);
 const UNARY: readonly UnaryOperator[] = ['+', '-', '~', '!', '*', '&'];
 const MEASURES = new Map<string, Measure>([
   ['sizeof', 'size'],
@@ -74,7 +76,9 @@ function parseUnary(context: Context): Expression {
     const type = cursor.within(cursor.group(), () => parseTypeId(context));
     return measure ? { kind: 'measureType', measure, type } : { kind: 'cast', type, operand: parseOperand() };
   }
-  return measure ? { kind: 'measureValue', measure, operand: parseOperand() } : parsePostfix(context, parsePrimary(context));
+  return measure
+    ? { kind: 'measureValue', measure, operand: parseOperand() }
+    : parsePostfix(context, parsePrimary(context));
 }
 
 function atParenthesisedType(context: Context): boolean {
@@ -83,7 +87,8 @@ function atParenthesisedType(context: Context): boolean {
   if (!cursor.accept('(')) return false;
   // `(int(3) + 1)` starts with a type too, and `(T)1` can only be a cast even when T is unknown.
   const functional = cursor.at('(', 1) && !cursor.at('*', 2) && !/typeof|decltype|_Atomic/.test(cursor.text);
-  const unknownCast = atName(cursor) && partner === position + 2 && ['number', 'identifier', 'character'].includes(cursor.peek(2).kind);
+  const unknownCast =
+    atName(cursor) && partner === position + 2 && ['number', 'identifier', 'character'].includes(cursor.peek(2).kind);
   const found = (atType(context) && !functional) || unknownCast;
   cursor.position = position;
   return found;
@@ -100,7 +105,9 @@ function parsePrimary(context: Context): Expression {
   }
   if (text === '(') return parseBracketed(context);
   if (cursor.accept('true') || cursor.accept('false')) {
-    return context.cpp || !context.find([text]) ? { kind: 'boolean', value: text === 'true' } : { kind: 'name', path: [text] };
+    return context.cpp || !context.find([text])
+      ? { kind: 'boolean', value: text === 'true' }
+      : { kind: 'name', path: [text] };
   }
   if (OFFSETOF.has(text) && cursor.at('(', 1)) return parseOffsetOf(context);
   if (CASTS.has(text) && cursor.at('<', 1)) {
@@ -109,7 +116,8 @@ function parsePrimary(context: Context): Expression {
     cursor.expect('>');
     return { kind: 'cast', type, operand: parseBracketed(context) };
   }
-  if (atType(context)) return { kind: 'cast', type: cursor.nested(() => parseSpecifiers(context)).type, operand: parseBracketed(context) };
+  if (atType(context))
+    return { kind: 'cast', type: cursor.nested(() => parseSpecifiers(context)).type, operand: parseBracketed(context) };
   if (!atName(cursor)) throw cursor.expected('a value');
   const path = parsePath(cursor);
   if (path[0] !== 'std' || !cursor.at('<')) return { kind: 'name', path };
@@ -125,7 +133,7 @@ function parseBracketed(context: Context): Expression {
 
 function parsePostfix(context: Context, primary: Expression): Expression {
   const { cursor } = context;
-  for (let object = primary; ; ) {
+  for (let object = primary; ;) {
     if (cursor.accept('.')) object = { kind: 'member', object, name: cursor.identifier() };
     else if (cursor.accept('->')) object = { kind: 'member', object: dereference(object), name: cursor.identifier() };
     else if (cursor.at('[') && !cursor.at('[', 1)) object = { kind: 'index', object, index: parseBracketed(context) };

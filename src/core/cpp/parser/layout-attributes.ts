@@ -52,16 +52,31 @@ export function alignmentOf(context: Context, attributes: readonly Attribute[]):
 }
 
 /** The same for a member or a typedef, whose type some attributes replace. */
-export function applyAttributes(context: Context, declared: CType, attributes: readonly Attribute[]): Alignment & { readonly type: CType } {
+export function applyAttributes(
+  context: Context,
+  declared: CType,
+  attributes: readonly Attribute[],
+): Alignment & { readonly type: CType } {
   const { cursor, target } = context;
   let type = declared;
   for (const { name, argument } of attributes) {
     if (!RETYPING.has(name)) continue;
     if (!argument) throw new Refusal(`the attribute ${name} needs an argument`);
-    if (name === 'mode') type = withMode(type, withoutUnderscores(cursor.within(argument, () => cursor.identifier())), target);
-    else type = vectorOf(type, cursor.within(argument, () => parseCount(context)));
+    if (name === 'mode')
+      type = withMode(type, withoutUnderscores(cursor.within(argument, () => cursor.identifier())), target);
+    else
+      type = vectorOf(
+        type,
+        cursor.within(argument, () => parseCount(context)),
+      );
   }
-  return { type, ...alignmentOf(context, attributes.filter(({ name }) => !RETYPING.has(name))) };
+  return {
+    type,
+    ...alignmentOf(
+      context,
+      attributes.filter(({ name }) => !RETYPING.has(name)),
+    ),
+  };
 }
 
 function alignOf(context: Context, { name, argument }: Attribute): number {
@@ -78,7 +93,8 @@ function alignOf(context: Context, { name, argument }: Attribute): number {
 }
 
 function vectorOf(element: CType, size: number): CType {
-  if (!['integer', 'float'].includes(bare(element).kind)) throw new Refusal(`a vector cannot be made of ${spell(element)}`);
+  if (!['integer', 'float'].includes(bare(element).kind))
+    throw new Refusal(`a vector cannot be made of ${spell(element)}`);
   return { kind: 'vector', element, size };
 }
 

@@ -67,7 +67,8 @@ export class Pragmas {
     }
     if (action === 'push') this.stack.push({ label, packing: this.packing });
     if (action === 'pop') this.pop(token, label);
-    const labelMayBeMacro = action === 'push' && value === undefined && this.includesMissing && /^[A-Z\d_]+$/.test(label ?? '');
+    const labelMayBeMacro =
+      action === 'push' && value === undefined && this.includesMissing && /^[A-Z\d_]+$/.test(label ?? '');
     if (inside === undefined || Number.isNaN(value) || labelMayBeMacro) this.packing = unclear;
     else if (value !== undefined || !action) this.packing = { pack: value || undefined };
   }

@@ -37,7 +37,11 @@ export function parseRecordBody(context: Context, tag: Tag, head: TagHead): void
   if (tag.refusal) return;
   const refusal = attempt(() => {
     const alignment = alignmentOfTag(context, tag, attributes);
-    tag.definition = defineRecord(tag, { ...draft, ...alignment, pragmaPack: pragmaPackOf(context, tag, body) }, target);
+    tag.definition = defineRecord(
+      tag,
+      { ...draft, ...alignment, pragmaPack: pragmaPackOf(context, tag, body) },
+      target,
+    );
   });
   if (refusal) refuseTag(context, tag, refusal, tag.location);
 }
@@ -136,9 +140,17 @@ function parseDataMember(context: Context, draft: Draft, specifiers: Specifiers,
     skipInitialiser(context);
   }
   if (/packed|aligned/i.test(declarator.name)) refuseTrailingMacro(context, specifiers, declarator);
-  if (width instanceof Refusal) refuseTag(context, draft.tag, `its width is not known: ${width.message}`, declarator.location, declarator.name || '(unnamed)');
+  if (width instanceof Refusal)
+    refuseTag(
+      context,
+      draft.tag,
+      `its width is not known: ${width.message}`,
+      declarator.location,
+      declarator.name || '(unnamed)',
+    );
   else addMember(context, draft, { ...declarator, attributes }, width);
-  if (context.cpp && declarator.name) context.scope.names.set(declarator.name, { kind: 'object', type: declarator.type });
+  if (context.cpp && declarator.name)
+    context.scope.names.set(declarator.name, { kind: 'object', type: declarator.type });
 }
 
 /** A missing semicolon must not let an initialiser swallow the next member. */
@@ -153,8 +165,15 @@ function skipInitialiser({ cursor }: Context): void {
   }
 }
 
-function addMember(context: Context, { tag, members }: Draft, { name, location, type, attributes }: Declarator, width?: number): void {
-  const member = attempt(() => layOutMember({ name, location, width, ...applyAttributes(context, type, attributes) }, context.target));
+function addMember(
+  context: Context,
+  { tag, members }: Draft,
+  { name, location, type, attributes }: Declarator,
+  width?: number,
+): void {
+  const member = attempt(() =>
+    layOutMember({ name, location, width, ...applyAttributes(context, type, attributes) }, context.target),
+  );
   if (member instanceof Refusal) refuseTag(context, tag, member, location, name || '(unnamed)');
   else members.push(member);
 }

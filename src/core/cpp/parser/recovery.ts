@@ -18,7 +18,11 @@ export function recover(context: Context, error: ParseError, range: TokenRange):
   const stop = endOfDeclaration(context, range);
   const reached = new Set(context.defined.map(({ name }) => name));
   let typedef = false;
-  for (cursor.position = range.start; cursor.position < stop; cursor.position = (cursor.partner || cursor.position) + 1) {
+  for (
+    cursor.position = range.start;
+    cursor.position < stop;
+    cursor.position = (cursor.partner || cursor.position) + 1
+  ) {
     const token = cursor.peek();
     typedef ||= token.text === 'typedef';
     if (token.kind !== 'identifier') continue;
@@ -26,7 +30,12 @@ export function recover(context: Context, error: ParseError, range: TokenRange):
     if (keyword && cursor.at('{', 1) && !reached.has(context.tagScope.prefix + token.text)) {
       beginDefinition(context, keyword.text as Tag['keyword'], [token.text], locationOf(token));
     } else if (typedef && !ARITHMETIC.has(token.text) && [';', ',', '['].includes(cursor.peek(1).text)) {
-      declareTypedef(context, { name: token.text, location: locationOf(token), attributes: [], type: refusedType(token.text, reason) });
+      declareTypedef(context, {
+        name: token.text,
+        location: locationOf(token),
+        attributes: [],
+        type: refusedType(token.text, reason),
+      });
     }
   }
   for (const tag of context.defined) {

@@ -75,7 +75,8 @@ function parseTypeOperator(context: Context): CType {
   const type = attempt(() =>
     cursor.within(cursor.group(), (): CType => {
       if (operator === '_Atomic') return { kind: 'atomic', element: parseTypeId(context) };
-      if (operator === 'decltype' && ['(', '*'].includes(cursor.text)) throw new Refusal('decltype of an expression that may be a reference is not supported');
+      if (operator === 'decltype' && ['(', '*'].includes(cursor.text))
+        throw new Refusal('decltype of an expression that may be a reference is not supported');
       return atType(context) ? parseTypeId(context) : evaluator.typeOf(parseExpression(context));
     }),
   );
@@ -88,7 +89,8 @@ function parseTypeName(context: Context): CType {
   const path = parsePath(cursor);
   let name = path.join('::');
   if (cursor.at('<')) {
-    while (cursor.at('<')) name += skipAngles(cursor) + (cursor.at('::') && atName(cursor) ? parsePath(cursor).join('::') : '');
+    while (cursor.at('<'))
+      name += skipAngles(cursor) + (cursor.at('::') && atName(cursor) ? parsePath(cursor).join('::') : '');
     return refusedType(name, `${name} is a template, and templates are not supported`);
   }
   if (name === '_BitInt' && cursor.at('(')) {

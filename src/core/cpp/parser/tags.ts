@@ -1,5 +1,5 @@
 import type { Location } from '../../types/type';
-import { spell, type CType, type Tag } from '../semantics/c-type';
+import type { CType, Tag } from '../semantics/c-type';
 import { InheritedRefusal } from '../semantics/lay-out-type';
 import { attempt, Refusal } from '../semantics/refusal';
 import type { Path } from '../semantics/scope';
@@ -38,12 +38,15 @@ export function parseTag(context: Context, leading: Attribute[]): Tag {
 
   if (!cursor.at('{')) {
     if (!path) throw cursor.expected(`a name or '{'`);
-    const tag = (cursor.at(';') && path.length === 1 ? context.tagScope.tags.get(path[0]) : context.scope.findTag(path)) ?? declareTag(context, keyword, path, location);
+    const tag =
+      (cursor.at(';') && path.length === 1 ? context.tagScope.tags.get(path[0]) : context.scope.findTag(path)) ??
+      declareTag(context, keyword, path, location);
     if (!tag.scope) notePromises(context, tag, head);
     return tag;
   }
   // MSVC gives a `__declspec` before the keyword to the type that is being defined.
-  for (let i = leading.length - 1; i >= 0; i--) if (leading[i].syntax === 'declspec') attributes.push(...leading.splice(i, 1));
+  for (let i = leading.length - 1; i >= 0; i--)
+    if (leading[i].syntax === 'declspec') attributes.push(...leading.splice(i, 1));
   const tag = beginDefinition(context, keyword, path, location);
   if (keyword === 'enum') parseEnumBody(context, tag, head);
   else parseRecordBody(context, tag, head);
@@ -51,7 +54,12 @@ export function parseTag(context: Context, leading: Attribute[]): Tag {
 }
 
 /** Starts a tag's definition in the current scope. */
-export function beginDefinition(context: Context, keyword: Tag['keyword'], path: Path | undefined, location: Location): Tag {
+export function beginDefinition(
+  context: Context,
+  keyword: Tag['keyword'],
+  path: Path | undefined,
+  location: Location,
+): Tag {
   let tag = path && (path.length > 1 ? context.scope.findTag(path) : context.tagScope.tags.get(path[0]));
   if (tag && (tag.scope || family(tag.keyword) !== family(keyword))) {
     context.sawCpp ||= context.scope !== context.tagScope;
@@ -70,12 +78,18 @@ export function beginDefinition(context: Context, keyword: Tag['keyword'], path:
 }
 
 /** Only the first reason is kept. With a `location`, it is also reported as a warning there. */
-export function refuseTag(context: Context, tag: Tag, cause: string | Refusal, location?: Location, member?: string): void {
+export function refuseTag(
+  context: Context,
+  tag: Tag,
+  cause: string | Refusal,
+  location?: Location,
+  member?: string,
+): void {
   if (tag.refusal) return;
   const reason = (member ? `member ${member}: ` : '') + (cause instanceof Refusal ? cause.message : cause);
-  const origin = cause instanceof InheritedRefusal ? cause.origin : member ? `${spell(tag)}.${reason.slice('member '.length)}` : reason;
-  tag.refusal = { reason, origin };
-  if (location) context.report('warning', location, `${spell(tag)} cannot be laid out: ${reason}.`);
+  const origin = cause instanceof InheritedRefusal ? cause.origin : reason;
+  tag.refusal = { reason, origin, location: location && locationOf(location) };
+  context.refused.push(tag);
 }
 
 /** What the attributes of a definition, and of the declarations before it, ask for. */
@@ -88,7 +102,9 @@ export function alignmentOfTag(context: Context, { promised }: Tag, attributes: 
 export function refuseGaps(context: Context, tag: Tag, body: TokenRange): void {
   const { tokens } = context.cursor;
   const [open, close] = [tokens[body.start - 1], tokens[body.end]];
-  const gap = context.surroundings.gaps.find(({ location }) => location.file === open.file && location.line >= open.line && location.line <= close.line);
+  const gap = context.surroundings.gaps.find(
+    ({ location }) => location.file === open.file && location.line >= open.line && location.line <= close.line,
+  );
   if (gap) refuseTag(context, tag, gap.reason, gap.location);
 }
 
@@ -115,7 +131,9 @@ function parseColon(context: Context, keyword: Tag['keyword']): Pick<TagHead, 'u
     cursor.skipTo('{', ';');
     return { bases: { start, end: cursor.position } };
   }
-  const isWidth = !ARITHMETIC.has(cursor.text) && (!atName(cursor) || cursor.at('sizeof') || context.find(peekPath(cursor))?.kind === 'object');
+  const isWidth =
+    !ARITHMETIC.has(cursor.text) &&
+    (!atName(cursor) || cursor.at('sizeof') || context.find(peekPath(cursor))?.kind === 'object');
   if (!isWidth) return { underlying: cursor.nested(() => parseSpecifiers(context)).type };
   cursor.position--;
   return {};

@@ -75,6 +75,8 @@ export interface TagRefusal {
   readonly reason: string;
   /** The first cause, for the types that contain this one, so that messages do not grow with each level. */
   readonly origin: string;
+  /** Absent when a diagnostic has already pointed at the cause. */
+  readonly location?: Location;
 }
 
 /** A laid-out type, with what the layout of a record that contains it needs to know. */
@@ -105,7 +107,12 @@ export function bare(type: CType): BareType {
 }
 
 export function aliasOf(name: string, target: CType, align?: number): AliasType {
-  return { kind: 'alias', name, target: bare(target), align: align || (target.kind === 'alias' ? target.align : undefined) };
+  return {
+    kind: 'alias',
+    name,
+    target: bare(target),
+    align: align || (target.kind === 'alias' ? target.align : undefined),
+  };
 }
 
 /** The element of an array of any rank; any other type itself. */
@@ -125,7 +132,7 @@ export function asInteger(type: CType): IntegerType | undefined {
 /** The type's name for people: `char*`, `float[3][4]`, `int(*)[3]`. */
 export function spell(type: CType): string {
   let suffix = '';
-  for (let inner = type; ; ) {
+  for (let inner = type; ;) {
     switch (inner.kind) {
       case 'pointer':
         suffix = ['array', 'function'].includes(inner.target.kind) ? `(*${suffix})` : `*${suffix}`;

@@ -5,7 +5,12 @@ import { integerScalar } from './lay-out-type';
 import { Refusal } from './refusal';
 
 /** The first integer type that holds every value: from `int` up, or from `char` up when `smallest`. */
-export function integerHolding(values: readonly bigint[], signed: boolean, smallest: boolean, { abi }: Target): IntegerType {
+export function integerHolding(
+  values: readonly bigint[],
+  signed: boolean,
+  smallest: boolean,
+  { abi }: Target,
+): IntegerType {
   const type = INTEGER_NAMES.slice(smallest ? 0 : INTEGER_NAMES.indexOf('int'), -1)
     .map((base) => integer(base, signed))
     .find((candidate) => values.every((value) => fits(value, candidate, abi)));
@@ -14,7 +19,13 @@ export function integerHolding(values: readonly bigint[], signed: boolean, small
 }
 
 /** `align` is from an attribute; else 0. */
-export function defineEnum(tag: Tag, underlying: IntegerType, enumerators: readonly Enumerator[], align: number, target: Target): Definition {
+export function defineEnum(
+  tag: Tag,
+  underlying: IntegerType,
+  enumerators: readonly Enumerator[],
+  align: number,
+  target: Target,
+): Definition {
   const scalar = integerScalar({ ...underlying, meaning: undefined }, target);
   const type = { ...scalar, name: spell(tag), align: align || scalar.align, enumerators };
   return { type, naturalAlign: type.align, alignFixed: align > 0, innerAlign: 0, depth: 0, underlying };

@@ -2,7 +2,17 @@ import { layOutRecord } from '../../types/layout/lay-out-record';
 import type { MemberPlan } from '../../types/layout/record-plan';
 import type { Field, Location, RecordType } from '../../types/type';
 import { plural } from '../../wording';
-import { asInteger, bare, innermost, spell, type CType, type Definition, type Laid, type Tag, type Target } from './c-type';
+import {
+  asInteger,
+  bare,
+  innermost,
+  spell,
+  type CType,
+  type Definition,
+  type Laid,
+  type Tag,
+  type Target,
+} from './c-type';
 import { checkDepth, checkSize, layOutType } from './lay-out-type';
 import { Refusal } from './refusal';
 
@@ -66,9 +76,28 @@ export function defineRecord(tag: Tag, body: RecordBody, target: Target): Defini
     if (!name && width !== undefined) return [];
     const { offset, bit, align } = places[i];
     const bits = width === undefined ? undefined : { offset: offset * 8 + bit, width };
-    return [{ name, type: laid.type, offset, align, location, ...(bits && { bits }), ...(holdsAddress(type) && { warning: ADDRESS_WARNING }) }];
+    return [
+      {
+        name,
+        type: laid.type,
+        offset,
+        align,
+        location,
+        ...(bits && { bits }),
+        ...(holdsAddress(type) && { warning: ADDRESS_WARNING }),
+      },
+    ];
   });
-  const type: RecordType = { kind: 'record', tag: keyword, name: spell(tag), size: checkSize(size), align, fields, bases: [], location: tag.location };
+  const type: RecordType = {
+    kind: 'record',
+    tag: keyword,
+    name: spell(tag),
+    size: checkSize(size),
+    align,
+    fields,
+    bases: [],
+    location: tag.location,
+  };
   return {
     type,
     naturalAlign: align,
@@ -103,7 +132,9 @@ function checkMembers(keyword: RecordType['tag'], { members, packed }: RecordBod
     // GCC leaves a member unpacked when its class is not plain old data, and clang agrees only on some targets.
     const inner = definitionIn(member);
     if (packed && abi.records === 'itanium' && inner?.classLike && !inner.packed && type.align > 1) {
-      throw new Refusal(`member ${member.name}: compilers differ on whether the packed attribute applies to the class ${type.name}`);
+      throw new Refusal(
+        `member ${member.name}: compilers differ on whether the packed attribute applies to the class ${type.name}`,
+      );
     }
   }
 }
@@ -121,7 +152,9 @@ function holdsAddress(type: CType): boolean {
 function namesOf(members: readonly Member[]): Map<string, CType> {
   const names = new Map<string, CType>();
   for (const member of members) {
-    const own: Iterable<[string, CType]> = member.name ? [[member.name, member.type]] : (definitionIn(member)?.members ?? []);
+    const own: Iterable<[string, CType]> = member.name
+      ? [[member.name, member.type]]
+      : (definitionIn(member)?.members ?? []);
     for (const [name, type] of own) {
       if (names.has(name)) throw new Refusal(`member ${name} is declared twice`);
       names.set(name, type);

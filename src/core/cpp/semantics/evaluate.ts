@@ -137,7 +137,8 @@ export class Evaluator {
   private addressOf(designator: Expression): bigint {
     let address = 0n;
     for (let e = designator; ; e = e.object) {
-      if (e.kind === 'unary' && e.operator === '*') return address + BigInt(this.convert(this.valueOf(e.operand), sizeType(this.target.abi)).value);
+      if (e.kind === 'unary' && e.operator === '*')
+        return address + BigInt(this.convert(this.valueOf(e.operand), sizeType(this.target.abi)).value);
       if (e.kind === 'member') address += BigInt(this.memberOf(this.typeOf(e.object), e.name).offset);
       else if (e.kind === 'index' && bare(this.typeOf(e.object)).kind === 'array') {
         address += this.integerOf(e.index).value * BigInt(layOutType(this.typeOf(e), this.target).type.size);
@@ -156,7 +157,8 @@ export class Evaluator {
   }
 
   private measure(measure: Measure, type: CType): Value {
-    const bytes = measure === 'preferredAlign' ? preferredAlignOf(type, this.target) : layOutType(type, this.target).type[measure];
+    const bytes =
+      measure === 'preferredAlign' ? preferredAlignOf(type, this.target) : layOutType(type, this.target).type[measure];
     const inner = bare(type);
     if (measure === 'size' && inner.kind === 'array' && inner.count === undefined) {
       throw new Refusal(`the size of ${spell(type)} is not known`);
@@ -219,10 +221,14 @@ export class Evaluator {
     const { abi } = this.target;
     const inner = bare(type);
     if (inner.kind === 'float') {
-      return { value: floatFormat(inner.name, this.target) === 'f32' ? Math.fround(Number(value)) : Number(value), type };
+      return {
+        value: floatFormat(inner.name, this.target) === 'f32' ? Math.fround(Number(value)) : Number(value),
+        type,
+      };
     }
     const integer = inner.kind === 'pointer' ? sizeType(abi) : asInteger(type);
-    if (!integer) throw new Refusal(inner.kind === 'refused' ? inner.reason : `a constant cannot have type ${spell(type)}`);
+    if (!integer)
+      throw new Refusal(inner.kind === 'refused' ? inner.reason : `a constant cannot have type ${spell(type)}`);
     if (typeof value === 'bigint') return { value: wrap(value, integer, abi), type };
     if (integer.meaning === 'bool') return { value: value ? 1n : 0n, type };
     if (!Number.isFinite(value) || !fits(BigInt(Math.trunc(value)), integer, abi)) {

@@ -2,7 +2,17 @@ import type { FloatName, Storage } from '../../types/abi';
 import { isScalarId, type ScalarId } from '../../types/scalars';
 import type { ScalarType, Type } from '../../types/type';
 import { formatSize } from '../../wording';
-import { asInteger, bare, innermost, spell, type CType, type IntegerType, type Laid, type Tag, type Target } from './c-type';
+import {
+  asInteger,
+  bare,
+  innermost,
+  spell,
+  type CType,
+  type IntegerType,
+  type Laid,
+  type Tag,
+  type Target,
+} from './c-type';
 import { MAX_NESTING, MAX_TYPE_SIZE, Refusal } from './refusal';
 
 /** Thrown for a type that was itself refused. */
@@ -22,10 +32,21 @@ export function layOutType(type: CType, target: Target, depth = 0): Laid {
     case 'integer':
       return plain(integerScalar(type, target));
     case 'float':
-      return plain({ kind: 'scalar', name: type.name, scalar: floatFormat(type.name, target), ...storageOf(type.name, target) });
+      return plain({
+        kind: 'scalar',
+        name: type.name,
+        scalar: floatFormat(type.name, target),
+        ...storageOf(type.name, target),
+      });
     case 'pointer': {
       const storage = storageOf('pointer', target);
-      return plain({ kind: 'scalar', name: spell(type), scalar: scalarId(false, storage.size), meaning: 'address', ...storage });
+      return plain({
+        kind: 'scalar',
+        name: spell(type),
+        scalar: scalarId(false, storage.size),
+        meaning: 'address',
+        ...storage,
+      });
     }
     case 'alias': {
       const laid = layOutType(type.target, target, depth);
@@ -113,7 +134,8 @@ function layOutTag(tag: Tag): Laid {
 
 function layOutArray(name: string, laid: Laid, count?: number): Laid {
   const element = laid.type;
-  if (element.kind === 'array' && element.flexible) throw new Refusal('only the first size of an array may be left out');
+  if (element.kind === 'array' && element.flexible)
+    throw new Refusal('only the first size of an array may be left out');
   if (element.size % element.align) {
     throw new Refusal(`the size of ${element.name} is not a multiple of its alignment, so it cannot form an array`);
   }
@@ -125,7 +147,12 @@ function layOutArray(name: string, laid: Laid, count?: number): Laid {
 
 function layOutVector(name: string, element: Type, size: number, { abi }: Target): Laid {
   const count = size / element.size;
-  if (element.kind !== 'scalar' || count < 1 || !Number.isInteger(Math.log2(count)) || !Number.isInteger(Math.log2(size))) {
+  if (
+    element.kind !== 'scalar' ||
+    count < 1 ||
+    !Number.isInteger(Math.log2(count)) ||
+    !Number.isInteger(Math.log2(size))
+  ) {
     throw new Refusal(`a vector of ${size} bytes cannot be made of ${element.name}`);
   }
   const lane = { ...element, meaning: undefined };

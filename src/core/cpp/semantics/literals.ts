@@ -7,7 +7,13 @@ import { Refusal } from './refusal';
 const INTEGER = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?(?:ll?|z|i(?:8|16|32|64))?|(?:ll?|z)u)$/;
 const FLOAT = /^((?:\d+\.\d*|\.\d+)(?:e[+-]?\d+)?|\d+e[+-]?\d+)([fl]?)$/;
 const FLOAT_SUFFIXES: Record<string, FloatName> = { '': 'double', f: 'float', l: 'long double' };
-const PREFIXES: Record<string, CharacterName> = { '': 'char', u8: 'char8_t', L: 'wchar_t', u: 'char16_t', U: 'char32_t' };
+const PREFIXES: Record<string, CharacterName> = {
+  '': 'char',
+  u8: 'char8_t',
+  L: 'wchar_t',
+  u: 'char16_t',
+  U: 'char32_t',
+};
 const ESCAPES: Partial<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
 const PIECE = /\\x([\da-fA-F]+)|\\([0-7]{1,3})|\\u([\da-fA-F]{4})|\\U(00(?:0[\da-fA-F]|10)[\da-fA-F]{4})|\\(.)|(.)/gsu;
 
@@ -21,9 +27,24 @@ export function numberValue(text: string, abi: Abi): Value {
   const value = BigInt(digits.replace(/^0(?=\d)/, '0o'));
   const signs = suffix.includes('u') ? [false] : digits.startsWith('0') ? [true, false] : [true];
   const length = suffix.replace('u', '');
-  const least = { '': 'int', l: 'long', ll: 'long long', z: abi.sizeType, i8: 'char', i16: 'short', i32: 'int', i64: 'long long' }[length];
-  const bases = INTEGER_NAMES.slice(INTEGER_NAMES.findIndex((name) => name === least), -1);
-  const candidates = [...bases.flatMap((base) => signs.map((signed) => integer(base, signed))), integer('long long', false)];
+  const least = {
+    '': 'int',
+    l: 'long',
+    ll: 'long long',
+    z: abi.sizeType,
+    i8: 'char',
+    i16: 'short',
+    i32: 'int',
+    i64: 'long long',
+  }[length];
+  const bases = INTEGER_NAMES.slice(
+    INTEGER_NAMES.findIndex((name) => name === least),
+    -1,
+  );
+  const candidates = [
+    ...bases.flatMap((base) => signs.map((signed) => integer(base, signed))),
+    integer('long long', false),
+  ];
   const type = candidates.find((candidate) => fits(value, candidate, abi));
   if (!type) throw new Refusal(`${text} is too large for any integer type`);
   return { value, type };
@@ -36,7 +57,14 @@ export function characterValue(text: string, { abi, language }: Target): Value {
   if (units.length === 1) return { value: wrap(units[0], type, abi), type: prefix || language === 'c++' ? type : INT };
   if (prefix || !units.length) throw new Refusal(`${text} is not one character`);
   // Four-character codes: the first character is the most significant byte.
-  return { value: wrap(units.reduce((sum, unit) => (sum << 8n) | (unit & 0xffn), 0n), INT, abi), type: INT };
+  return {
+    value: wrap(
+      units.reduce((sum, unit) => (sum << 8n) | (unit & 0xffn), 0n),
+      INT,
+      abi,
+    ),
+    type: INT,
+  };
 }
 
 /** The array type of adjacent string literals. */
@@ -49,14 +77,16 @@ export function stringType(pieces: readonly string[], abi: Abi): CType {
 
 function split(text: string, quote: string): { prefix: string; body: string } {
   const prefix = text.slice(0, text.indexOf(quote));
-  if (!Object.hasOwn(PREFIXES, prefix) || !text.endsWith(quote)) throw new Refusal(`${text} is not a literal that Binlens can read`);
+  if (!Object.hasOwn(PREFIXES, prefix) || !text.endsWith(quote))
+    throw new Refusal(`${text} is not a literal that Binlens can read`);
   return { prefix, body: text.slice(prefix.length + 1, -1) };
 }
 
 function codeUnits(body: string, bits: number): bigint[] {
   return [...body.matchAll(PIECE)].flatMap(([, hex, octal, short, long, escaped, plain]) => {
     if (hex || octal) return [BigInt(hex ? `0x${hex}` : `0o${octal}`)];
-    const point = short || long ? parseInt(short || long, 16) : (ESCAPES[escaped] ?? (escaped || plain).codePointAt(0) ?? 0);
+    const point =
+      short || long ? parseInt(short || long, 16) : (ESCAPES[escaped] ?? (escaped || plain).codePointAt(0) ?? 0);
     const text = String.fromCodePoint(point);
     if (bits === 8) return [...new TextEncoder().encode(text)].map(BigInt);
     return bits === 16 ? text.split('').map((unit) => BigInt(unit.charCodeAt(0))) : [BigInt(point)];

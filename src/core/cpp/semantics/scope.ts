@@ -32,6 +32,13 @@ export class Scope {
     return new Scope(this, name ? `${this.prefix}${name}::` : this.prefix);
   }
 
+  /** The same names, in a scope that can be added to without changing this one. */
+  copy(): Scope {
+    const copy = new Scope(this.parent, this.prefix);
+    copy.imports.add(this);
+    return copy;
+  }
+
   /** With `tagsAreTypes`, as in C++, a struct's name needs no keyword. */
   find(path: Path, tagsAreTypes: boolean): Entity | undefined {
     return this.search(path, (scope, name) => {

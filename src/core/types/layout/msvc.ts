@@ -46,7 +46,8 @@ export function layOutMsvc(plan: RecordPlan, abi: Abi): RecordLayout {
   recordAlign = Math.max(recordAlign, requiredAlign);
   size = alignUp(size, Math.max(Math.min(recordAlign, cap), requiredAlign));
   const emptySize = EMPTY_SIZE[plan.language];
-  if (size === 0) size = Math.max(requiredAlign, abi.types.pointer.size === 8 ? 1 : 0) >= emptySize ? recordAlign : emptySize;
+  if (size === 0)
+    size = Math.max(requiredAlign, abi.types.pointer.size === 8 ? 1 : 0) >= emptySize ? recordAlign : emptySize;
   return { size, align: recordAlign, requiredAlign, places };
 }
 

@@ -1,7 +1,8 @@
-import { signal } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import { trees } from './applied';
-import { documentState, readFailure } from './document';
+import { documentState, readFailure, settings } from './document';
 import { Grid } from './grid/grid';
+import { geometry } from './grid/viewport';
 import { onMessage, runCommand } from './host';
 import { Inspector } from './inspector/inspector';
 import { kept } from './kept';
@@ -17,12 +18,24 @@ const TYPE_TABS: readonly Tab[] = [INSPECTOR, { name: 'Structure', Panel: Struct
 
 const sideTab = kept('sideTab', 'Structure');
 const sideShown = kept('sideShown', true);
-const sideShare = kept('sideShare', 0.4);
+/** Null until the user drags the sash. */
+const draggedShare = kept<number | null>('sideShare', null);
+const MIN_SIDE_PX = 280;
+const SCROLLBAR_PX = 16;
+
+const pageWidth = signal(window.innerWidth);
+window.addEventListener('resize', () => (pageWidth.value = window.innerWidth));
 
 /** In a narrow editor the panels go under the grid. */
-const narrowQuery = matchMedia('(max-width: 720px)');
-const narrow = signal(narrowQuery.matches);
-narrowQuery.addEventListener('change', ({ matches }) => (narrow.value = matches));
+const narrow = computed(() => pageWidth.value <= 760);
+
+/** At first the side panel takes what whole rows of the grid leave. */
+const sideShare = computed(() => {
+  if (draggedShare.value !== null) return draggedShare.value;
+  if (narrow.value || settings.value.bytesPerRow === 'auto') return 0.4;
+  const spare = pageWidth.value - geometry.value.width - SCROLLBAR_PX;
+  return Math.max(MIN_SIDE_PX, spare) / pageWidth.value;
+});
 
 onMessage('types', ({ active }) => {
   if (active !== undefined) sideTab.value = 'Structure';
@@ -76,7 +89,12 @@ export function App() {
 function SidePanel() {
   return (
     <>
-      <Sash label="Size of the side panel" share={sideShare} stacked={narrow.value} />
+      <Sash
+        label="Size of the side panel"
+        share={sideShare.value}
+        stacked={narrow.value}
+        onResize={(share) => (draggedShare.value = share)}
+      />
       <div class="panel" style={{ flexBasis: `${sideShare.value * 100}%` }}>
         <Tabs label="Side panel" tabs={trees.value.length > 0 ? TYPE_TABS : [INSPECTOR]} chosen={sideTab} />
       </div>

@@ -130,7 +130,7 @@ function paintBytes(context: Context, scene: Scene): void {
   // Changing the colour costs more than drawing a cell, so cells are drawn colour by colour.
   const cells = new Map<string, number[]>();
   for (let i = 0; i < range.end - range.start; i++) {
-    const selected = selectedColor !== '' && scene.selected.some((part) => contains(part, range.start + i));
+    const selected = scene.selected.some((part) => contains(part, range.start + i));
     const color = selected ? selectedColor : scene.color(bytes ? `byte-${classOf(bytes[i])}` : 'label');
     if (cells.has(color)) cells.get(color)!.push(i);
     else cells.set(color, [i]);

@@ -1,14 +1,21 @@
-import type { Signal } from '@preact/signals';
 import { drag } from './drag';
 import { dispatchKey } from './keys';
 
 const KEY_STEP = 0.05;
 
-/** The edge between two parts of its parent. `share` is how much of the parent the second part takes. */
-export function Sash({ label, share, stacked }: { label: string; share: Signal<number>; stacked: boolean }) {
-  const resize = (to: number) => (share.value = Math.max(0.1, Math.min(0.9, to)));
-  const grow = () => resize(share.value + KEY_STEP);
-  const shrink = () => resize(share.value - KEY_STEP);
+interface SashProps {
+  label: string;
+  /** How much of the parent the second part takes. */
+  share: number;
+  stacked: boolean;
+  onResize: (share: number) => void;
+}
+
+/** The edge between two parts of its parent. */
+export function Sash({ label, share, stacked, onResize }: SashProps) {
+  const resize = (to: number) => onResize(Math.max(0.1, Math.min(0.9, to)));
+  const grow = () => resize(share + KEY_STEP);
+  const shrink = () => resize(share - KEY_STEP);
 
   function onPointerDown(press: PointerEvent) {
     press.preventDefault();
@@ -25,7 +32,7 @@ export function Sash({ label, share, stacked }: { label: string; share: Signal<n
       tabIndex={0}
       aria-label={label}
       aria-orientation={stacked ? 'horizontal' : 'vertical'}
-      aria-valuenow={Math.round(share.value * 100)}
+      aria-valuenow={Math.round(share * 100)}
       onPointerDown={onPointerDown}
       onKeyDown={(event) =>
         dispatchKey(event, { ArrowLeft: grow, ArrowUp: grow, ArrowRight: shrink, ArrowDown: shrink })

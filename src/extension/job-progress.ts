@@ -4,7 +4,7 @@ import type { RunOptions } from '../node/worker-pool';
 import { inertText } from './inert-text';
 
 /** A job that ends sooner shows no notification, which would only flash. */
-const QUIET_MS = 200;
+const QUIET_MS = 500;
 
 /** Runs a job under a notification with its progress and a Cancel button. */
 export async function withJobProgress<Result>(

@@ -4,7 +4,7 @@ import { InputError, messageOf } from '../../core/errors';
 import type { AbiName } from '../../core/types/abi';
 import { BASIC_SCALARS, SCALARS, type Scalar, type ScalarId } from '../../core/types/scalars';
 import type { ByteOrder } from '../../core/types/type';
-import { formatCount, plural } from '../../core/wording';
+import { plural } from '../../core/wording';
 import type { TypeSummary } from '../../node/job-contracts';
 import { inertText } from '../inert-text';
 import type { TypeReader } from '../type-reader';
@@ -97,7 +97,7 @@ function sizedItem(spelling: string, kind: string, size: number, room: number): 
   const count = size === 0 ? 0 : Math.floor(room / size);
   const rest = room - count * size;
   const fit =
-    count === 0 ? 'does not fit' : `× ${formatCount(count)}${rest ? `, ${plural(rest, 'byte')} left over` : ''}`;
+    count === 0 ? 'does not fit' : `${plural(count, 'element')}${rest ? `, ${plural(rest, 'byte')} left over` : ''}`;
   return {
     request: { spelling },
     label: inertText(spelling),
@@ -127,7 +127,9 @@ async function headerItems(
       .filter(({ location }) => (location?.file === files[0]) === own)
       .sort((a, b) => rankOf(a) - rankOf(b))
       .map((type) =>
-        'refusal' in type ? refusedItem(type.name, type.refusal) : sizedItem(type.name, type.kind, type.size, room),
+        'refusal' in type
+          ? refusedItem(type.name, `${type.name} cannot be laid out: ${type.refusal}.`)
+          : sizedItem(type.name, type.kind, type.size, room),
       );
   const problems = errors.length > 0 ? [refusedItem(`${plural(errors.length, 'error')} in the header`, errors[0])] : [];
   return [separator(name), ...itemsOf(true), ...problems, separator('included'), ...itemsOf(false)];

@@ -1,3 +1,4 @@
+import { realpath } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
@@ -36,12 +37,25 @@ export async function runExport(plan: ExportPlan, document: BinaryDocument, serv
       `Cannot export to ${target.toString(true)}: choose a folder on ${where}. Nothing was written.`,
     );
   }
+  if (await isSameFile(target, document.uri)) await confirmReplacingSource(document.state.name);
   await document.refresh();
   const request = { source: document.description, target: target.fsPath, what: plan.what };
   const result = await withJobProgress(`Exporting ${basename(target.fsPath)}`, (options) =>
     services.pool.run('export', request, options),
   );
   announce({ ...result, elements: result.elements ?? plan.elements }, target).catch(reportFailure);
+}
+
+async function isSameFile(target: vscode.Uri, source: vscode.Uri): Promise<boolean> {
+  if (source.scheme !== 'file') return false;
+  const [a, b] = await Promise.all([target, source].map(({ fsPath }) => realpath(fsPath).catch(() => fsPath)));
+  return a === b;
+}
+
+/** The save dialog's own question is answered out of habit, and does not say that this is the file being read. */
+async function confirmReplacingSource(name: string): Promise<void> {
+  const detail = 'It is the file that you are exporting from. All that is not exported will be lost.';
+  await answerOf(vscode.window.showWarningMessage(inertText(`Replace ${name}?`), { modal: true, detail }, 'Replace'));
 }
 
 /** Beside the source, unless that is not on disk or is a sample, whose folder goes with the next update. */

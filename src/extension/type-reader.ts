@@ -3,6 +3,7 @@ import { InputError } from '../core/errors';
 import { abiOfMachine, type AbiName } from '../core/types/abi';
 import { isScalarId, scalarType } from '../core/types/scalars';
 import type { Type } from '../core/types/type';
+import { describeFile } from '../node/file-snapshot';
 import type { HeaderRequest, JobResult } from '../node/job-contracts';
 import type { WorkerPool } from '../node/worker-pool';
 import type { TypeChoice } from '../protocol';
@@ -14,16 +15,16 @@ export class TypeReader {
   constructor(private readonly pool: WorkerPool) {}
 
   async list(header: string, abi: AbiName, signal?: AbortSignal): Promise<JobResult<'listTypes'>> {
-    return this.pool.run('listTypes', requestFor(header, abi), { signal });
+    return this.pool.run('listTypes', await requestFor(header, abi), { signal });
   }
 
   async resolve({ spelling, header, abi }: TypeChoice): Promise<Type> {
     if (header === undefined && isScalarId(spelling)) return scalarType(spelling);
-    return (await this.pool.run('resolveType', { ...requestFor(header, abi), spelling })).type;
+    return (await this.pool.run('resolveType', { ...(await requestFor(header, abi)), spelling })).type;
   }
 }
 
-function requestFor(header: string | undefined, abi: AbiName): HeaderRequest {
+async function requestFor(header: string | undefined, abi: AbiName): Promise<HeaderRequest> {
   if (header === undefined) return { header: { abi } };
   const uri = vscode.Uri.parse(header);
   if (uri.scheme !== 'file') {
@@ -31,5 +32,7 @@ function requestFor(header: string | undefined, abi: AbiName): HeaderRequest {
   }
   const unsaved = vscode.workspace.textDocuments.filter((text) => text.isDirty && text.uri.scheme === 'file');
   const overlay = new Map(unsaved.map((text) => [text.uri.fsPath, text.getText()]));
+  // To the parser a header that cannot be read is an empty one, and it would blame the type's name.
+  if (!overlay.has(uri.fsPath)) await describeFile(uri.fsPath);
   return { header: { path: uri.fsPath, abi }, overlay };
 }

@@ -132,10 +132,11 @@ async function copyAttributes({ uid, gid, mode }: fs.Stats, fd: number): Promise
 async function syncFolder(path: string): Promise<void> {
   const refusals = ignoring([...NO_SYNC, 'EPERM', 'EACCES', 'EISDIR']);
   const folder = await open(path, 'r').catch(refusals);
-  await folder
-    ?.sync()
-    .catch(refusals)
-    .finally(() => folder.close());
+  try {
+    await folder?.sync().catch(refusals);
+  } finally {
+    await folder?.close();
+  }
 }
 
 class DirectSink implements Sink {

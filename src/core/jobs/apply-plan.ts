@@ -85,6 +85,7 @@ function copyRows(size: number, input: DataView, output: DataView, rows: Rows): 
 /** Reverses a word of any width by mirroring the places of its pieces, and reversing each piece. */
 function swapRows(width: number, input: DataView, output: DataView, rows: Rows): void {
   const { from, fromStride, to, toStride, count } = rows;
+  if (width === 2) return swap16(input, output, rows);
   const piece = width % 4 === 0 ? 4 : 1;
   for (let i = 0; i < width; i += piece) {
     const column = rowsOf(from + i, fromStride, to + width - piece - i, toStride, count);
@@ -95,6 +96,10 @@ function swapRows(width: number, input: DataView, output: DataView, rows: Rows):
 
 function move8(input: DataView, output: DataView, { from, fromStride, to, toStride, count }: Rows): void {
   for (let i = 0; i < count; i++, from += fromStride, to += toStride) output.setUint8(to, input.getUint8(from));
+}
+
+function swap16(input: DataView, output: DataView, { from, fromStride, to, toStride, count }: Rows): void {
+  for (let i = 0; i < count; i++, from += fromStride, to += toStride) output.setInt16(to, input.getInt16(from, true));
 }
 
 function move32(input: DataView, output: DataView, rows: Rows, keepOrder: boolean): void {

@@ -1,7 +1,7 @@
 import { readHeader } from '../core/cpp/read-header';
 import type { Type } from '../core/types/type';
 import { diskFiles } from './header-files';
-import type { HeaderRequest, JobRequest, JobResult } from './job-contracts';
+import type { HeaderRequest, JobRequest, JobResult, TypeSummary } from './job-contracts';
 
 function read({ header, overlay }: HeaderRequest) {
   return readHeader(header, diskFiles(Object.fromEntries(overlay ?? [])));
@@ -9,7 +9,7 @@ function read({ header, overlay }: HeaderRequest) {
 
 export function listTypes(request: HeaderRequest): JobResult<'listTypes'> {
   const { types, diagnostics, files } = read(request);
-  const summaries = types.map(({ name, location, ...entry }) =>
+  const summaries = types.map(({ name, location, ...entry }): TypeSummary =>
     'type' in entry
       ? { name, location, kind: kindOf(entry.type), size: entry.type.size }
       : { name, location, refusal: entry.refusal },
@@ -30,7 +30,7 @@ export function listRecords(request: HeaderRequest): JobResult<'listRecords'> {
   return { records, refused: types.filter((entry) => 'refusal' in entry), diagnostics, files };
 }
 
-function kindOf(type: Type) {
+function kindOf(type: Type): Extract<TypeSummary, { kind: string }>['kind'] {
   if (type.kind === 'record') return type.tag;
   return type.kind === 'scalar' && type.enumerators ? 'enum' : type.kind;
 }

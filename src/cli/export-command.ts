@@ -43,7 +43,8 @@ async function exportFile(file: string, flags: ExportFlags): Promise<void> {
   const select = flags.select?.flatMap(splitPaths);
   if (select?.includes('')) throw new InputError('--select has an empty path. Separate the paths with single commas.');
   const source = await describeFile(file);
-  const { type } = await runHere('resolveType', { header: headerOptions(flags.header, flags), spelling: flags.type });
+  const header = await headerOptions(flags.header, flags);
+  const { type } = await runHere('resolveType', { header, spelling: flags.type });
   const placement = { start: flags.offset ?? 0, count: flags.count, order: flags.endian ?? ABIS[flags.abi].order };
   const { toEndian, pad, output: target } = flags;
   const result = await runHere('export', { source, what: { type, placement, select }, toEndian, pad, target });

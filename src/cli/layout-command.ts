@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { InputError } from '../core/errors';
-import type { Field, Location, Type } from '../core/types/type';
+import type { Location, Type } from '../core/types/type';
 import type { HeaderReport, HeaderRequest } from '../node/job-contracts';
+import { typeJson } from './layout-json';
 import { layoutText } from './layout-text';
 import { addCompilerOptions, headerOptions, type CompilerFlags } from './options';
 import { runHere } from './run-here';
@@ -23,7 +24,7 @@ export function addLayoutCommand(program: Command): void {
 }
 
 async function printLayout(path: string, flags: LayoutFlags): Promise<void> {
-  const request = { header: headerOptions(path, flags) };
+  const request = { header: await headerOptions(path, flags) };
   const types = flags.type === undefined ? await everyRecord(path, request) : [await oneType(flags.type, request)];
   if (flags.json) await print(`${JSON.stringify({ abi: flags.abi, types: types.map(typeJson) }, null, 2)}\n`);
   else await print(types.map(layoutText).join('\n'));
@@ -37,37 +38,27 @@ async function oneType(spelling: string, request: HeaderRequest): Promise<Type> 
 
 async function everyRecord(path: string, request: HeaderRequest): Promise<readonly Type[]> {
   const report = await runHere('listRecords', request);
-  const refusals = report.refused.map(({ name, location, refusal }) => `${at(location)}${name}: ${refusal}`);
+  // The reader warns of the records that it refuses, but not of their aliases.
+  const told = new Set(report.diagnostics.map(({ message }) => message));
+  const refusals = report.refused.flatMap(({ name, location, refusal }) => {
+    const message = `${name} cannot be laid out: ${refusal}.`;
+    return told.has(message) ? [] : `${at(location)}warning: ${message}`;
+  });
   if (report.records.length === 0) {
-    const errors = diagnosticLines({ diagnostics: report.diagnostics.filter(({ severity }) => severity === 'error') });
-    const cause = [...refusals, ...errors].at(0);
-    if (cause) throw new InputError(`No struct could be laid out. ${cause}`);
+    const fault = report.diagnostics.find(({ severity }) => severity === 'error');
+    const refused = report.refused.at(0);
+    if (fault) throw new InputError(`${at(fault)}${fault.message} No struct could be laid out.`);
+    if (refused) throw new InputError(`${at(refused.location)}${refused.name} cannot be laid out: ${refused.refusal}.`);
     note(`${path} defines no struct, class or union.`);
   }
   [...diagnosticLines(report), ...refusals].forEach(note);
   return report.records;
 }
 
-function diagnosticLines({ diagnostics }: Pick<HeaderReport, 'diagnostics'>): string[] {
+function diagnosticLines({ diagnostics }: HeaderReport): string[] {
   return diagnostics.map((diagnostic) => `${at(diagnostic)}${diagnostic.severity}: ${diagnostic.message}`);
 }
 
 function at(location: Location | undefined): string {
   return location ? `${location.file}:${location.line}:${location.column}: ` : '';
-}
-
-function typeJson(type: Type) {
-  const { name, size, align } = type;
-  const { fields, bases } = type.kind === 'record' ? type : { fields: [], bases: [] };
-  return { name, size, align, fields: fields.map(fieldJson), ...(bases.length > 0 && { bases: bases.map(fieldJson) }) };
-}
-
-function fieldJson({ name, type, offset, bits }: Field) {
-  return {
-    name,
-    type: type.name,
-    offset,
-    size: type.size,
-    ...(bits && { bitWidth: bits.width, bitOffset: bits.offset }),
-  };
 }

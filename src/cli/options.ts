@@ -4,6 +4,7 @@ import type { HeaderOptions } from '../core/cpp/header-source';
 import { messageOf } from '../core/errors';
 import { abiOfMachine, ABIS, type AbiName } from '../core/types/abi';
 import { parseAmount } from '../core/values/offset-expression';
+import { describeFile } from '../node/file-snapshot';
 
 /** How the header's compiler was called. */
 export interface CompilerFlags {
@@ -22,7 +23,9 @@ export function addCompilerOptions(command: Command): Command {
     .option('-D, --define <name[=value]>', 'define a macro; may be repeated', collect);
 }
 
-export function headerOptions(path: string | undefined, flags: CompilerFlags): HeaderOptions {
+export async function headerOptions(path: string | undefined, flags: CompilerFlags): Promise<HeaderOptions> {
+  // To the reader an unreadable header is only a diagnostic, which a built-in type would get past.
+  if (path !== undefined) await describeFile(path);
   return {
     path: path === undefined ? undefined : resolve(path),
     abi: flags.abi,

@@ -5,11 +5,12 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { scratchFolder } from '../../scripts/setup/scratch.mjs';
+import { typeJson } from '../../src/cli/layout-json';
 import { built } from './built';
 
 const HEADER = `
-struct Base { short tag; };
-struct S : Base { double d; unsigned low : 3; int high : 7; char name[3]; };
+struct Small { short tag; };
+struct S { short tag; double d; unsigned low : 3; int high : 7; char name[3]; };
 `;
 const NOBODY = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
 
@@ -70,7 +71,7 @@ describe('binlens', () => {
     'export in --type u32 --count 3 -o out': /does not fit/,
     'export in --type u8 --count -1 -o out': /--count.*negative/,
     'export in --type Nope -o out': /Nope/,
-    'export in --type S --header gone.h -o out': /gone\.h/,
+    'export in --type u8 --header gone.h -o out': /gone\.h/,
     'export in --type S --header s.h --select nope -o out': /no member "nope"/,
     'export in --type S --header s.h --select d, -o out': /empty path/,
     'export in --type u8 --abi vax -o out': /x86_64-linux/,
@@ -78,6 +79,8 @@ describe('binlens', () => {
     'export in --type u8': /--output/,
     'export in --type u8 --pda -o out': /unknown option '--pda'/,
     'layout s.h --type Nope': /Nope/,
+    'layout .': /is a directory/,
+    'layout in': /No struct could be laid out/,
     'layout gone.h': /gone\.h/,
   })) {
     it(`refuses ${line}`, () => assertRefused(() => run(line), message));
@@ -141,13 +144,13 @@ describe('binlens', () => {
     assert.deepEqual(JSON.parse(run('layout s.h --json --abi i386-linux').stdout), {
       abi: 'i386-linux',
       types: [
-        { name: 'Base', size: 2, align: 2, fields: [{ name: 'tag', type: 'short', offset: 0, size: 2 }] },
+        { name: 'Small', size: 2, align: 2, fields: [{ name: 'tag', type: 'short', offset: 0, size: 2 }] },
         {
           name: 'S',
           size: 20,
           align: 4,
-          bases: [{ name: 'Base', type: 'Base', offset: 0, size: 2 }],
           fields: [
+            { name: 'tag', type: 'short', offset: 0, size: 2 },
             { name: 'd', type: 'double', offset: 4, size: 8 },
             { name: 'low', type: 'unsigned', offset: 12, size: 4, bitWidth: 3, bitOffset: 96 },
             { name: 'high', type: 'int', offset: 12, size: 4, bitWidth: 7, bitOffset: 99 },
@@ -157,10 +160,16 @@ describe('binlens', () => {
       ],
     }));
 
+  it('keeps base classes apart from fields in JSON', () => {
+    const bases = [{ name: 'B', type: { name: 'B', size: 2 }, offset: 8 }];
+    const json = typeJson({ kind: 'record', name: 'D', size: 16, align: 8, fields: [], bases });
+    assert.deepEqual([json.fields, json.bases], [[], [{ name: 'B', type: 'B', offset: 8, size: 2 }]]);
+  });
+
   it('lays out the rest of a header with a bad declaration', () => {
     fs.appendFileSync(at('s.h'), 'struct Bad { Unknown u; };');
     const { status, stdout, stderr } = run('layout s.h --json');
     assert.deepEqual([status, JSON.parse(stdout).types.length], [0, 2]);
-    assert.match(stderr, /s\.h:4:.*Unknown/);
+    assert.match(stderr, /^binlens: .*s\.h:4:.*Unknown.*\n$/);
   });
 });

@@ -8,9 +8,9 @@ import { scratchFolder } from '../../scripts/setup/scratch.mjs';
 import { typeJson } from '../../src/cli/layout-json';
 import { built } from './built';
 
-const HEADER = `
+const HEADER = `#include <stdint.h>
 struct Small { short tag; };
-struct S { short tag; double d; unsigned low : 3; int high : 7; char name[3]; };
+struct S { short tag; double d; uint32_t low : 3; int high : 7; char name[3]; };
 `;
 const NOBODY = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
 
@@ -132,7 +132,7 @@ describe('binlens', () => {
       '       0       2  short      tag',
       '       2       6  (hole)',
       '       8       8  double     d',
-      '    16:0  3 bits  unsigned   low',
+      '    16:0  3 bits  uint32_t   low',
       '    16:3  7 bits  int        high',
       '    17:2  6 bits  (hole)',
       '      18       3  char[3]    name',
@@ -152,7 +152,7 @@ describe('binlens', () => {
           fields: [
             { name: 'tag', type: 'short', offset: 0, size: 2 },
             { name: 'd', type: 'double', offset: 4, size: 8 },
-            { name: 'low', type: 'unsigned', offset: 12, size: 4, bitWidth: 3, bitOffset: 96 },
+            { name: 'low', type: 'uint32_t', offset: 12, size: 4, bitWidth: 3, bitOffset: 96 },
             { name: 'high', type: 'int', offset: 12, size: 4, bitWidth: 7, bitOffset: 99 },
             { name: 'name', type: 'char[3]', offset: 14, size: 3 },
           ],

@@ -15,6 +15,7 @@ const QUIET_WORKBENCH = {
   'extensions.ignoreRecommendations': true,
   'chat.commandCenter.enabled': false,
   'git.enabled': false,
+  'remote.autoForwardPorts': false,
   // The browser's default is to save every edit; the desktop's is not.
   'files.autoSave': 'off',
 };

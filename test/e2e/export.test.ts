@@ -43,7 +43,7 @@ describe('export from the editor', () => {
   });
 
   it('shows progress, and leaves the old target and nothing else when cancelled', async () => {
-    editor.workspace.writeSparse('endless.bin', TIB);
+    editor.workspace.writeSparse('endless.bin', 16 * 2 ** 30);
     editor.workspace.write('cancelled/kept.out', 'old');
     await (await HexView.open(editor, 'endless.bin')).press('Control+a');
     await run(editor, RAW);

@@ -60,17 +60,47 @@ describe('opening a file', () => {
     await becomes(async () => [await view.cursor(), (await view.lastRow()).offset], [49_999, '0000C340']);
   });
 
+  it('holds no handle while idle', async () => {
+    await HexView.open(editor, 'idle.bin', counting(64));
+    const countHandles = (_: unknown, path: string) => {
+      const fs = process.getBuiltinModule('fs');
+      const identity = (path: string) => {
+        const stats = fs.statSync(path, { throwIfNoEntry: false });
+        return `${stats?.dev}:${stats?.ino}`;
+      };
+      const own = fs.openSync(path, 'r');
+      const handles = fs
+        .readdirSync('/dev/fd')
+        .filter((fd) => identity(`/dev/fd/${fd}`) === identity(`/dev/fd/${own}`));
+      fs.closeSync(own);
+      return handles.length;
+    };
+    // The one is the count's own, which shows that it sees them.
+    await becomes(() => editor.host.call(countHandles, editor.workspace.path('idle.bin')), 1);
+  });
+
   describe('of another scheme', () => {
     // Each file claims the size that its name gives.
     before(() =>
       editor.host.call(({ workspace, EventEmitter, FileType }) => {
+        const refuse = () => Promise.reject(new Error('Not supported.'));
         const provider = {
-          onDidChangeFile: new EventEmitter().event,
+          readDirectory: refuse,
+          createDirectory: refuse,
+          writeFile: refuse,
+          delete: refuse,
+          rename: refuse,
+          onDidChangeFile: new EventEmitter<never>().event,
           watch: () => ({ dispose() {} }),
-          stat: ({ path }) => ({ type: FileType.File, ctime: 0, mtime: 0, size: parseInt(path.slice(1)) }),
+          stat: ({ path }: { path: string }) => ({
+            type: FileType.File,
+            ctime: 0,
+            mtime: 0,
+            size: parseInt(path.slice(1)),
+          }),
           readFile: () => new Uint8Array([0xca, 0xfe]),
         };
-        workspace.registerFileSystemProvider('memory', provider as never, { isReadonly: true });
+        workspace.registerFileSystemProvider('memory', provider, { isReadonly: true });
       }),
     );
 

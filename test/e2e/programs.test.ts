@@ -36,10 +36,10 @@ describe('what the sample programs write', () => {
       await tree.expand('[2]');
       await becomes(() => tree.values('[2].id', '[2].value', '[2].name'), ['103', '0.001', '"Test3"']);
 
-      assert.deepEqual(await exportTo(editor, `${type}.all`, 'Export Structs'), written);
+      assert.deepEqual(await exportTo(editor, `${type}.all`, 'Export Structs', 'All Elements'), written);
       assert.deepEqual(await exportTo(editor, `${type}.id`, 'Export Field', 'id'), hex('65000000 66000000 67000000'));
       await tree.row('[1]').click();
-      await becomes(() => editor.statusBar(), new RegExp(`${size} bytes selected`));
+      await becomes(() => editor.statusBar(), new RegExp(`0x${size.toString(16)} \\(${size} bytes selected`));
       const second = written.subarray(size, 2 * size);
       assert.deepEqual(await exportTo(editor, `${type}.one`, 'Export Structs', 'Selected Elements'), second);
       assert.deepEqual(await exportTo(editor, `${type}.raw`, 'Export Selection as Raw Bytes'), second);

@@ -18,7 +18,12 @@ const THEMES = {
   'high-contrast-light': { name: 'Default High Contrast Light', className: 'hc-light' },
 };
 
-const SETTINGS = { 'workbench.reduceMotion': 'on', 'workbench.editor.enablePreview': false };
+const SETTINGS = {
+  'workbench.reduceMotion': 'on',
+  'workbench.editor.enablePreview': false,
+  // A webview gets the focus back by a message, which on a busy machine arrives after the next question has opened.
+  'workbench.quickOpen.closeOnFocusLost': false,
+};
 
 /** A real VS Code with the packaged extension, and the things that a user does in any editor. */
 export class Editor {

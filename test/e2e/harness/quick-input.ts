@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { readdirSync } from 'node:fs';
+import { dirname } from 'node:path';
 import type { Page } from 'playwright-core';
 import { becomes, eventually } from './eventually';
 
@@ -32,7 +34,12 @@ export class QuickInput {
 
   /** Replaces the text without accepting it. */
   type(text: string) {
-    return this.input.fill(text);
+    // In one step: between the two of `fill`, the box may move its own selection.
+    return this.input.evaluate((input: HTMLInputElement, text) => {
+      input.focus();
+      input.value = text;
+      input.dispatchEvent(new Event('input', { bubbles: true }));
+    }, text);
   }
 
   /** Answers an input box; without `text`, accepts what it proposes. */
@@ -52,11 +59,14 @@ export class QuickInput {
     await this.leaveBy(() => this.widget.locator('.quick-input-list .monaco-list-row').nth(index).click());
   }
 
-  /** Answers a save or open dialog with an absolute path. */
+  /** Answers a save or open dialog with an absolute path in a folder that exists. */
   async choosePath(path: string, { overwrite = false } = {}) {
     // The dialog writes its own proposal over the box until it has listed the folder.
     await becomes(async () => (await this.labels())[0], '..');
     await this.type(path);
+    // It drops an Enter that comes while it moves to another folder.
+    const entries = ['..', ...readdirSync(dirname(path))];
+    await becomes(async () => (await this.labels()).filter((label) => !entries.includes(label)), []);
     if (!overwrite) return this.answer();
     await this.input.press('Enter');
     await this.widget

@@ -9,7 +9,7 @@ export const LIMITS = {
   includeDepth: { most: 200, of: 'nested includes', hint: 'Do headers without include guards include each other?' },
   includes: { most: 100_000, of: 'includes' },
   expansionTokens: { most: 4_000_000, of: 'tokens of macro expansion' },
-  expansionText: { most: 32 * 2 ** 20, of: 'characters made by # and ##' },
+  expansionText: { most: 8_000_000, of: 'characters made by #, ## and pragmas' },
   macroDepth: { most: 256, of: 'nested macro arguments' },
   conditionDepth: { most: 256, of: 'nested operators in #if' },
   diagnostics: { most: 1000, of: 'preprocessor errors and warnings', hint: 'Is this a C or C++ file?' },

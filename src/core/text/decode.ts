@@ -44,6 +44,7 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   const zeros = [0, 0];
   sample.forEach((byte, index) => (zeros[index % 2] += byte === 0 ? 1 : 0));
   const [even, odd] = zeros;
-  if (Math.abs(even - odd) * 16 <= sample.length) return undefined;
+  // One zero may be the end of a C string.
+  if (Math.abs(even - odd) <= Math.max(1, sample.length / 16)) return undefined;
   return odd > even ? 'utf-16le' : 'utf-16be';
 }

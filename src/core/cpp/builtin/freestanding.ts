@@ -81,7 +81,7 @@ typedef long double max_align_t;
 #else
 typedef struct {
   long long __integer __attribute__((__aligned__(__alignof__(long long))));
-  long double __real __attribute__((__aligned__(__alignof__(long double))));
+  long double __floating __attribute__((__aligned__(__alignof__(long double))));
 } max_align_t;
 #endif
 #define offsetof(type, member) __builtin_offsetof(type, member)`,
@@ -118,7 +118,9 @@ ${each('SCHAR SHRT INT LONG', (type) => `#define ${type}_MAX __${type}_MAX__`)}
 ${each('SCHAR SHRT INT LONG LLONG', (type) => `#define ${type}_MIN (-${type}_MAX - 1)`)}
 #define UCHAR_MAX __UINT8_MAX__
 #define USHRT_MAX __UINT16_MAX__
-${each('INT LONG LLONG', (type) => `#define U${type}_MAX (${type}_MAX * 2U + 1U)`)}
+#define UINT_MAX (INT_MAX * 2U + 1U)
+#define ULONG_MAX (LONG_MAX * 2UL + 1UL)
+#define ULLONG_MAX (LLONG_MAX * 2ULL + 1ULL)
 #ifdef __CHAR_UNSIGNED__
 #define CHAR_MIN 0
 #define CHAR_MAX UCHAR_MAX

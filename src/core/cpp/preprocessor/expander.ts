@@ -4,7 +4,7 @@ import { checkLimit, LIMITS } from '../limits';
 import { tokenize, type Language } from './lexer';
 import type { ComputedMacro, DefinedMacro, Macro } from './macro';
 import { escapeQuoted, makeToken, withSpace, type Report, type SourceToken } from './source-token';
-import { substitute, type Substituter } from './substitute';
+import { Substitution, type Substituter } from './substitution';
 
 /** Text with its directives carried out. */
 export interface TokenSource {
@@ -157,7 +157,7 @@ export class Expander implements Substituter {
         return false;
       }
     }
-    const tokens = substitute(macro, use, args, this);
+    const tokens = new Substitution(macro, use, args, this).replace(macro.parts);
     if (tokens.length > 0) tokens[0] = withSpace(tokens[0], false);
     this.frames.push({ tokens, index: 0, macro, closed: false });
     macro.expanding = true;

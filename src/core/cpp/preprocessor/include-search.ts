@@ -11,6 +11,8 @@ export interface Header extends Pick<BuiltInHeader, 'text' | 'systems'> {
   readonly nextFolder: number;
 }
 
+const BACKSLASH = 0x5c;
+
 /** Finds headers, reading each path once. */
 export class IncludeSearch {
   private readonly texts = new Map<string, string | undefined>();
@@ -29,7 +31,7 @@ export class IncludeSearch {
     if (!this.texts.has(path)) {
       try {
         const bytes = this.files.read(path);
-        this.texts.set(path, bytes && decodeText(bytes).text);
+        this.texts.set(path, bytes && decodeHeader(bytes));
       } catch (error) {
         this.texts.set(path, undefined);
         throw new DirectiveError(at, `Cannot read ${path}: ${messageOf(error)}`);
@@ -69,4 +71,14 @@ export class IncludeSearch {
 
 function nameOf(written: string): string {
   return written.slice(1, -1).replace(/\\+/g, '/');
+}
+
+/**
+ * The code page of a header bears on layout in one way: in these three a character may end in the byte of a
+ * backslash, which at the end of a comment would swallow the next line.
+ */
+function decodeHeader(bytes: Uint8Array): string {
+  let at = bytes.indexOf(BACKSLASH, 1);
+  while (at >= 0 && bytes[at - 1] < 0x80) at = bytes.indexOf(BACKSLASH, at + 1);
+  return decodeText(bytes, at < 0 ? [] : ['shift_jis', 'gbk', 'big5']).text;
 }

@@ -32,7 +32,7 @@ export function spell(tokens: readonly SourceToken[], textOf = (token: SourceTok
 }
 
 export function escapeQuoted(text: string): string {
-  return text.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n');
+  return text.split('\\').join('\\\\').replaceAll('"', '\\"').replaceAll('\n', '\\n');
 }
 
 /** The text of a string literal, as `_Pragma` reads it. */

@@ -13,40 +13,38 @@ export interface Substituter {
 
 type Tokens = readonly SourceToken[];
 
-/**
- * The replacement list of one use of a macro. An empty argument leaves a token with no text, the standard's
- * placemarker. `args` lacks its last element when the variable arguments were left out altogether.
- */
-export function substitute(
-  macro: DefinedMacro,
-  use: SourceToken,
-  args: readonly Tokens[],
-  host: Substituter,
-): SourceToken[] {
-  const rest = macro.variadic ? (macro.parameterCount ?? 0) - 1 : -1;
-  const expansions: (Tokens | undefined)[] = [];
-  const expanded = (index: number) => (expansions[index] ??= host.expandAll(args.at(index) ?? []));
+/** One use of a macro. An empty argument leaves a token with no text, the standard's placemarker. */
+export class Substitution {
+  /** The index of the variable arguments. */
+  private readonly rest: number;
+  private readonly expansions: (Tokens | undefined)[] = [];
 
-  function operand(part: Part, verbatim: boolean): Tokens {
-    if (part.optional) return expanded(rest).length > 0 ? replace(part.optional) : [];
-    if (part.parameter === undefined) return [makeToken(part.token.kind, part.token.text, use, part.spaced)];
-    return verbatim ? (args.at(part.parameter) ?? []) : expanded(part.parameter);
+  /** `args` lacks its last element when the variable arguments were left out altogether. */
+  constructor(
+    macro: DefinedMacro,
+    private readonly use: SourceToken,
+    private readonly args: readonly Tokens[],
+    private readonly host: Substituter,
+  ) {
+    this.rest = macro.variadic ? (macro.parameterCount ?? 0) - 1 : -1;
   }
 
-  function replace(parts: readonly Part[]): SourceToken[] {
+  replace(parts: readonly Part[]): SourceToken[] {
+    const { use, host, rest } = this;
     const result: SourceToken[] = [];
     for (let index = 0; index < parts.length; index++) {
       const part = parts[index];
-      let tokens = operand(part, part.stringified || part.pasted || parts.at(index + 1)?.pasted === true);
+      const pastedToNext = index + 1 < parts.length && parts[index + 1].pasted;
+      let tokens = this.operand(part, part.stringified || part.pasted || pastedToNext);
       host.spend(tokens.length + 1, 0, use);
       if (part.stringified) tokens = [stringify(tokens, use, host)];
-      const first = tokens.at(0) ?? makeToken('other', '', use);
+      const first = tokens.length > 0 ? tokens[0] : makeToken('other', '', use);
       const left = part.pasted ? result.pop() : undefined;
       if (!left) {
         result.push(withSpace(first, part.spaced));
       } else if (left.text === ',' && part.parameter === rest && !part.stringified) {
         // GNU: `, ## __VA_ARGS__` pastes nothing, and loses its comma when there are no variable arguments.
-        if (args.length > rest) result.push(left);
+        if (this.args.length > rest) result.push(left);
         result.push(first);
       } else {
         result.push(...paste(left, first, use, host));
@@ -56,7 +54,15 @@ export function substitute(
     return result;
   }
 
-  return replace(macro.parts);
+  private operand({ token, parameter, optional, spaced }: Part, verbatim: boolean): Tokens {
+    if (optional) return this.expanded(this.rest).length > 0 ? this.replace(optional) : [];
+    if (parameter === undefined) return [makeToken(token.kind, token.text, this.use, spaced)];
+    return verbatim ? (this.args.at(parameter) ?? []) : this.expanded(parameter);
+  }
+
+  private expanded(parameter: number): Tokens {
+    return (this.expansions[parameter] ??= this.host.expandAll(this.args.at(parameter) ?? []));
+  }
 }
 
 function stringify(tokens: Tokens, use: SourceToken, host: Substituter): SourceToken {

@@ -102,7 +102,7 @@ function withMode(type: CType, mode: string, { abi }: Target): CType {
   const float = FLOAT_MODES.get(mode);
   if (float && bare(type).kind === 'float' && abi.double === 'f64') return { kind: 'float', name: float };
   const size = mode === 'pointer' || mode === 'word' ? abi.types.pointer.size : INTEGER_MODES.get(mode);
-  const base = size && INTEGER_NAMES.find((name) => abi.types[name]?.size === size);
+  const base = size === 2 ? abi.int16Type : size && INTEGER_NAMES.find((name) => abi.types[name]?.size === size);
   const original = asInteger(type);
   if (!base || !original) throw new Refusal(`mode(${mode}) is not supported on ${spell(type)}`);
   return integer(base, original.signed);

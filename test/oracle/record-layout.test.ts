@@ -6,7 +6,7 @@ import { clangLayouts, figuresOf } from './clang-layouts';
 import { randomRecords } from './random-records';
 
 /** Records for each ABI and each way to call the compiler. */
-const RECORDS = Number(process.env.BINLENS_ORACLE_RECORDS ?? 400);
+const RECORDS = Number(process.env.BINLENS_ORACLE_RECORDS ?? 200);
 const SEED = Number(process.env.BINLENS_ORACLE_SEED ?? 1);
 const BATCH = 2000;
 

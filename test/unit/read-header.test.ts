@@ -76,6 +76,8 @@ describe('C layouts', () => {
       ],
     );
   });
+  it('warns where compilers disagree', () =>
+    assert.match(recordOf('struct S { char c; short s; };', { abi: 'avr' }).fields[1].warning ?? '', /avr-gcc/));
   it('names enumerators', () => {
     const { scalar, enumerators } = read("typedef enum { A = -1, B, C = 'a' << 1 } S;").resolve('S') as ScalarType;
     assert.deepEqual(

@@ -2,8 +2,10 @@ import type { CType, Target } from './semantics/c-type';
 import { BOOL, character, CHARACTER_NAMES, integer } from './semantics/integers';
 
 /** The types that need no declaration, by name. */
-export function predeclaredTypes({ abi }: Target): Map<string, CType> {
-  const { size, align } = abi.types.va_list;
+export function predeclaredTypes({ abi, pack = Infinity }: Target): Map<string, CType> {
+  const { size, align: natural } = abi.types.va_list;
+  // One that is wider than a pointer is a struct, which the default packing reaches.
+  const align = size > abi.types.pointer.size ? Math.min(natural, pack) : natural;
   return new Map<string, CType>([
     ['bool', BOOL],
     ...CHARACTER_NAMES.map((name) => [name, character(name, abi)] as const),

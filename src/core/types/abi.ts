@@ -40,6 +40,8 @@ export interface Abi {
   readonly maxVectorAlign: number;
   /** An `_Atomic` type up to this size is rounded up to a power of two, and aligned to that. */
   readonly maxAtomicSize: number;
+  /** For a type on which the target's compilers disagree, the warning that its members carry. */
+  readonly disputed?: Readonly<Partial<Record<IntegerName, string>>>;
   /** The macros that name the processor and the system. Those that describe types follow from the rest of the row. */
   readonly macros: Readonly<Record<string, string>>;
 }
@@ -177,7 +179,9 @@ const ROWS = {
   avr: {
     ...ILP32,
     triple: 'avr',
-    // `short` keeps an alignment of 2 under clang 19. `int16_t` is `int`, so it is not affected.
+    disputed: {
+      short: 'This short is aligned to 2 bytes, as by clang 19. For avr-gcc, which does not pad, use int16_t.',
+    },
     types: {
       ...ILP32_TYPES,
       int: storage(2, 1),

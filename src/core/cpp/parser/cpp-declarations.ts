@@ -13,9 +13,10 @@ export function atSpecialFunction(cursor: Cursor, className?: string): boolean {
   let ahead = 0;
   while (FUNCTION_PREFIXES.has(cursor.peek(ahead).text)) ahead++;
   if (className && cursor.at(className, ahead) && cursor.at('(', ahead + 1) && !cursor.at('*', ahead + 2)) return true;
+  if (cursor.at('~', ahead)) return true;
   for (; ; ahead++) {
     const { text } = cursor.peek(ahead);
-    if (text === 'operator' || text === '~') return true;
+    if (text === 'operator' || (text === '~' && cursor.at('::', ahead - 1))) return true;
     if (text === '(')
       return ahead > 2 && cursor.at('::', ahead - 2) && cursor.at(cursor.peek(ahead - 1).text, ahead - 3);
     if (['', ';', '{', '}', '=', '[', ':'].includes(text)) return false;

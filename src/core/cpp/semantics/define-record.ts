@@ -75,6 +75,7 @@ export function defineRecord(tag: Tag, body: RecordBody, target: Target): Defini
   const fields = members.flatMap(({ name, type, laid, width, location }, i): Field[] => {
     if (!name && width !== undefined) return [];
     const { offset, bit, align } = places[i];
+    const warning = warningFor(type, align, target);
     const bits = width === undefined ? undefined : { offset: offset * 8 + bit, width };
     return [
       {
@@ -84,7 +85,7 @@ export function defineRecord(tag: Tag, body: RecordBody, target: Target): Defini
         align,
         location,
         ...(bits && { bits }),
-        ...(holdsAddress(type) && { warning: ADDRESS_WARNING }),
+        ...(warning && { warning }),
       },
     ];
   });
@@ -144,9 +145,11 @@ function definitionIn({ type }: Member): Definition | undefined {
   return inner.kind === 'tag' ? inner.definition : undefined;
 }
 
-function holdsAddress(type: CType): boolean {
+function warningFor(type: CType, align: number, { abi }: Target): string | undefined {
   const inner = innermost(type);
-  return (inner.kind === 'atomic' ? bare(inner.element) : inner).kind === 'pointer';
+  if ((inner.kind === 'atomic' ? bare(inner.element) : inner).kind === 'pointer') return ADDRESS_WARNING;
+  const integer = asInteger(inner);
+  return integer && align > 1 ? abi.disputed?.[integer.base] : undefined;
 }
 
 function namesOf(members: readonly Member[]): Map<string, CType> {

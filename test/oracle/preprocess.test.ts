@@ -147,7 +147,15 @@ describe('the preprocessor against clang', () => {
         macroText(['p ## q']),
         macroText(['x', 'x', '#x', 'x(x)']),
         macroText(['x', 'y', 'x ## y', '#y', 'x(y)']),
-        macroText(['x', '__VA_ARGS__', '#__VA_ARGS__', '__VA_OPT__(x p)', '(x, p, ## __VA_ARGS__)', '#__VA_OPT__(x)']),
+        // Each p hides a habit of clang's that GCC lacks: an elided comma still parts arguments; a stray space.
+        macroText([
+          'x',
+          '__VA_ARGS__',
+          '#__VA_ARGS__',
+          '__VA_OPT__(x p)',
+          '(x, p, ## __VA_ARGS__)',
+          '#__VA_OPT__(x) p',
+        ]),
         macroText([]),
         macroText([]),
       )

@@ -22,16 +22,17 @@ export async function pickHeader(file: vscode.Uri, views: SavedViews): Promise<s
     title: 'Apply Struct: Header',
     placeholder: 'Pick the C or C++ file that declares the type, or write its path',
     async items() {
-      const [recent, found] = await Promise.all([recentHeaders(views), workspaceHeaders(folder)]);
-      const others = rankHeaders(found, file.fsPath).filter((path) => !recent.includes(path));
-      return [
-        separator('recently used'),
-        ...recent.map(itemOf),
-        separator('nearest first'),
-        ...others.map(itemOf),
-        separator(''),
-        browse,
-      ];
+      const used = views.recentHeaders().map((header) => vscode.Uri.parse(header).fsPath);
+      // Another project's header of the same name must not be the one that Enter takes.
+      const here = new Set(await workspaceHeaders(folder));
+      const recent = used.filter((path) => here.has(path)).slice(0, MAX_RECENT);
+      const sections = {
+        'recently used': recent,
+        'nearest first': rankHeaders(here, file.fsPath).filter((path) => !recent.includes(path)),
+        'used elsewhere': await existing(used.filter((path) => !here.has(path)).slice(0, MAX_RECENT)),
+      };
+      const listed = Object.entries(sections).flatMap(([name, paths]) => [separator(name), ...paths.map(itemOf)]);
+      return [...listed, separator(''), browse];
     },
     written: (text) =>
       declaresTypes(text) || /[\\/]/.test(text)
@@ -59,11 +60,7 @@ function itemOf(path: string): HeaderItem {
   };
 }
 
-async function recentHeaders(views: SavedViews): Promise<string[]> {
-  const paths = views
-    .recentHeaders()
-    .slice(0, MAX_RECENT)
-    .map((header) => vscode.Uri.parse(header).fsPath);
+async function existing(paths: readonly string[]): Promise<string[]> {
   const checks = await Promise.allSettled(paths.map((path) => access(path)));
   return paths.filter((_, i) => checks[i].status === 'fulfilled');
 }

@@ -12,7 +12,7 @@ import './styles/index.css';
 
 onMessage('select', (message) => {
   select(message.selection, 'jump');
-  if (message.focus) focusGrid();
+  if (message.focus && document.hasFocus()) focusGrid();
 });
 
 // VS Code gives the focus to the page, not to an element of it.

@@ -18,14 +18,15 @@ export async function serveInBrowser({ vsix, folder, file }) {
     env: { HASHED_PASSWORD: session },
   });
 
-  const uri = `vscode-remote://remote${file.split('/').map(encodeURIComponent).join('/')}`;
+  // The workbench names its files by the host in the address bar.
+  const uri = (host) => `vscode-remote://${host}${file.split('/').map(encodeURIComponent).join('/')}`;
   let first = true;
   try {
     await openGate({
       socket,
       port: Number(process.env.PORT ?? 0),
       cookie: `code-server-session=${session}`,
-      landing: `/?${new URLSearchParams({ folder, payload: JSON.stringify([['openFile', uri]]) })}`,
+      landing: (host) => `/?${new URLSearchParams({ folder, payload: JSON.stringify([['openFile', uri(host)]]) })}`,
       announce(password, url) {
         if (first) console.log(`\nBinlens is at ${url}\nOne-time password: ${password}\nPress Ctrl+C to stop.`);
         else console.log(`Signed in. One-time password for another browser: ${password}`);

@@ -36,7 +36,12 @@ export async function openGate({ socket, cookie, landing, announce, port = 0 }) 
       return show(401, 'That password is wrong, or has been used.');
     }
     renew();
-    response.writeHead(303, { location: landing, 'set-cookie': `${cookie}; Path=/; HttpOnly; SameSite=Strict` }).end();
+    response
+      .writeHead(303, {
+        location: landing(request.headers.host),
+        'set-cookie': `${cookie}; Path=/; HttpOnly; SameSite=Strict`,
+      })
+      .end();
   }
 
   const server = createServer((request, response) => {

@@ -6,7 +6,7 @@ import { delimiter, join } from 'node:path';
 import { ROOT } from '../../scripts/setup/commands.mjs';
 import { scratchFolder } from '../../scripts/setup/scratch.mjs';
 import { openBrowser } from './harness/browser';
-import { becomes } from './harness/eventually';
+import { becomes, PATIENCE_MS } from './harness/eventually';
 
 describe('npm start', function () {
   this.timeout(5 * 60_000);
@@ -38,7 +38,7 @@ describe('npm start', function () {
       await page.getByLabel('one-time password').fill(password);
       await page.keyboard.press('Enter');
       const view = page.frameLocator('iframe.webview').frameLocator('#active-frame');
-      await view.locator('.type-bar', { hasText: 'Particle' }).waitFor({ timeout: 120_000 });
+      await view.locator('.type-bar', { hasText: 'Particle' }).waitFor({ timeout: 2 * PATIENCE_MS });
       await becomes(() => view.getByRole('gridcell').first().textContent(), /^65 00 00 00/);
 
       assert.equal((await login(password)).status, 401);

@@ -11,11 +11,11 @@ await script(async (args) => {
   const vsix = packageVsix({ quiet: true });
   // samples/.vscode/settings.json applies the type.
   const folder = join(ROOT, 'samples');
-  const file = join(folder, 'particles.bin');
+  const opener = join(ROOT, 'scripts/start/opener');
 
   const code = args.includes('--browser') ? undefined : findProgram('code');
-  if (!code) return serveInBrowser({ vsix, folder, file });
+  if (!code) return serveInBrowser({ vsix, folder, opener });
   run(code, ['--install-extension', vsix, '--force']);
-  run(code, ['--new-window', folder, file]);
+  run(code, ['--new-window', `--extensionDevelopmentPath=${opener}`, folder, join(folder, 'particles.bin')]);
   console.log('Binlens is installed in VS Code. To remove it: code --uninstall-extension binlens.binlens');
 });

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { ensureCodeServer } from './code-server.mjs';
 import { run, SetupError } from './commands.mjs';
 
@@ -23,14 +23,16 @@ const QUIET_WORKBENCH = {
 const OFFLINE = ['telemetry', 'update-check', 'proxy', 'getting-started-override'].map((name) => `--disable-${name}`);
 
 /**
- * Starts code-server with `vsix` installed and all its state in `profile`, and resolves once it listens.
+ * Starts code-server with `vsix` and the unpackaged `extensions` installed, and resolves once it listens.
+ * All its state is in `profile`.
  * `args` say where it listens and how it authenticates. It ends with this process at the latest.
  */
-export async function serveEditor({ profile, vsix, args, env = {}, settings = {} }) {
+export async function serveEditor({ profile, vsix, extensions = [], args, env = {}, settings = {} }) {
   const { node, entry } = ensureCodeServer();
   const data = join(profile, 'data');
   mkdirSync(join(data, 'User'), { recursive: true });
   writeFileSync(join(data, 'User/settings.json'), JSON.stringify({ ...QUIET_WORKBENCH, ...settings }, null, 2));
+  for (const folder of extensions) cpSync(folder, join(profile, 'extensions', basename(folder)), { recursive: true });
 
   const base = [entry, '--user-data-dir', data, '--extensions-dir', join(profile, 'extensions')];
   const isolated = {

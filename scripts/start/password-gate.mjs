@@ -20,7 +20,7 @@ input, button { font: inherit; padding: .4em .8em }</style>
  * code-server's own password would stay valid, in the terminal's scrollback, for as long as it runs. It still checks
  * every request for `cookie`, which only this login hands out. `announce` gets each password when it becomes valid.
  */
-export async function openGate({ socket, cookie, landing, announce, port = 0 }) {
+export async function openGate({ socket, cookie, announce, port = 0 }) {
   let password;
   const renew = () => announce((password = randomBytes(12).toString('hex')), url());
   const url = () => `http://127.0.0.1:${server.address().port}/`;
@@ -38,7 +38,7 @@ export async function openGate({ socket, cookie, landing, announce, port = 0 }) 
     renew();
     response
       .writeHead(303, {
-        location: landing(request.headers.host),
+        location: '/',
         'set-cookie': `${cookie}; Path=/; HttpOnly; SameSite=Strict`,
       })
       .end();

@@ -61,6 +61,6 @@ describe('npm start', function () {
     assert.equal(spawnSync(process.execPath, ['scripts/start.mjs'], { cwd: ROOT, env }).status, 0);
     const [install, open] = readFileSync(join(bin, 'code.log'), 'utf8').split('\n');
     assert.match(install, /^--install-extension .*binlens-[\d.]+\.vsix --force$/);
-    assert.equal(open, `--new-window ${join(ROOT, 'samples')} ${join(ROOT, 'samples/particles.bin')}`);
+    assert.match(open, /^--new-window --extensionDevelopmentPath=.*opener .*samples .*samples\/particles\.bin$/);
   });
 });

@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { scratchFolder } from '../../../scripts/setup/scratch.mjs';
@@ -40,11 +39,11 @@ export class Editor {
     const profile = scratchFolder('editor');
     const socket = join(profile, 'driver.sock');
     this.workspace = new Workspace(join(profile, 'workspace'));
-    cpSync(join(__dirname, 'driver'), join(profile, 'extensions/binlens-tests.driver-1.0.0'), { recursive: true });
     await this.host.listen(socket);
     this.server = await serveEditor({
       profile,
       vsix: process.env.BINLENS_VSIX ?? packageVsix({ folder: profile, quiet: true }),
+      extensions: [join(__dirname, 'driver')],
       args: ['--auth', 'none', '--bind-addr', '127.0.0.1:0', '--disable-workspace-trust'],
       env: { BINLENS_DRIVER_SOCKET: socket },
       settings: SETTINGS,

@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { lengthOf } from '../../src/core/bytes/range';
 import { GLYPHS, hexText } from '../../src/core/text/byte-text';
 import { documentState, snapshot } from '../document';
+import { showCanvasFirst } from '../frames';
 import { menuContext } from '../parts/context-menu';
 import { Scrollbar } from '../parts/scrollbar';
 import { useSize } from '../parts/size';
@@ -29,7 +30,7 @@ export function Grid() {
   const viewport = useSize<HTMLDivElement>(viewportSize);
 
   useLayoutEffect(() => {
-    const stops = [keepPainted(canvas.current!), followReveals(viewport.current!), effect(readAhead)];
+    const stops = [followReveals(viewport.current!), keepPainted(canvas.current!), effect(readAhead)];
     if (document.hasFocus()) focusGrid();
     return () => stops.forEach((stop) => stop());
   }, []);
@@ -102,24 +103,28 @@ function Announcement() {
 }
 
 function keepPainted(canvas: HTMLCanvasElement): () => void {
-  let frame: number | undefined;
   let patience: number | undefined;
   const draw = () => {
     clearTimeout(patience);
-    frame = patience = undefined;
+    patience = undefined;
     paint(canvas, scene.peek());
-    performance.clearMarks('binlens:painted');
-    if (scene.peek().bytes) performance.mark('binlens:painted');
+    showCanvasFirst();
+    if (scene.peek().bytes) requestAnimationFrame(markPainted);
   };
   const stop = effect(() => {
-    if (scene.value.bytes) frame ??= requestAnimationFrame(draw);
+    if (scene.value.bytes) draw();
     else patience ??= setTimeout(draw, PATIENCE_MS);
   });
   return () => {
     stop();
     clearTimeout(patience);
-    cancelAnimationFrame(frame ?? 0);
   };
+}
+
+/** For the benchmark, and for whoever profiles the page. */
+function markPainted(): void {
+  performance.clearMarks('binlens:painted');
+  performance.mark('binlens:painted');
 }
 
 function followReveals(viewport: HTMLElement): () => void {

@@ -16,11 +16,9 @@ export function paint(canvas: HTMLCanvasElement, scene: Scene): void {
     Object.assign(canvas, { width: pixelsWide, height: pixelsHigh });
     Object.assign(canvas.style, { width: `${pixelsWide / pixelRatio}px`, height: `${pixelsHigh / pixelRatio}px` });
   }
-  // An opaque canvas gets the same text smoothing as the page.
-  const context = canvas.getContext('2d', { alpha: false })!;
+  const context = canvas.getContext('2d')!;
   context.setTransform(pixelRatio, 0, 0, pixelRatio, 0, 0);
-  context.fillStyle = scene.color('background');
-  context.fillRect(0, 0, geometry.width + 1, height + 1);
+  context.clearRect(0, 0, geometry.width + 1, height + 1);
   context.font = scene.font;
   paintSpans(context, scene);
   paintSelection(context, scene);
@@ -40,7 +38,8 @@ interface Box {
 }
 
 /** One box for each visible row that `range` touches. */
-function* boxes({ geometry, range: visible }: Scene, range: Range, pane: Pane): Generator<Box> {
+function boxes({ geometry, range: visible }: Scene, range: Range, pane: Pane): Box[] {
+  const found: Box[] = [];
   const { bytesPerRow, rowHeight } = geometry;
   const { start, end } = intersect(range, visible);
   for (let at = start; at < end;) {
@@ -49,39 +48,50 @@ function* boxes({ geometry, range: visible }: Scene, range: Range, pane: Pane): 
     const x = Math.round(cellLeft(geometry, pane, column));
     const right = Math.round(cellLeft(geometry, pane, column + length - 1) + cellWidth(geometry, pane));
     const y = ((at - visible.start - column) / bytesPerRow + 1) * rowHeight;
-    yield { x, y, width: right - x, height: rowHeight, opens: at === range.start, closes: at + length === range.end };
+    found.push({
+      x,
+      y,
+      width: right - x,
+      height: rowHeight,
+      opens: at === range.start,
+      closes: at + length === range.end,
+    });
     at += length;
   }
+  return found;
 }
 
 function paintSpans(context: Context, scene: Scene): void {
-  const padding = scene.spans.some(({ tint }) => tint === undefined) ? hatch(context, scene) : '';
-  for (const span of scene.spans) {
-    const color = span.tint === undefined ? padding : scene.color(`tint-${span.tint % TINTS}`);
-    context.fillStyle = color;
-    for (const pane of PANES) {
-      // A gap and an underline part neighbours for those who cannot tell the tints apart.
-      const inset = pane === 'hex' ? 2 : 0;
-      for (const { x, y, width, height, opens, closes } of boxes(scene, span, pane)) {
-        const left = x + (opens ? inset : 0);
-        const inner = x + width - (closes ? inset : 0) - left;
-        context.globalAlpha = Number(scene.color(span.tint === undefined ? 'padding-opacity' : 'tint-opacity'));
-        context.fillRect(left, y + 1, inner, height - 2);
-        context.globalAlpha = Number(scene.color('underline-opacity'));
-        if (span.tint !== undefined && pane === 'hex') context.fillRect(left, y + height - 2, inner, 1);
-      }
-    }
+  const opacity = (name: string) => (context.globalAlpha = Number(scene.color(`${name}-opacity`)));
+  // A gap and an underline part neighbours for those who cannot tell the tints apart.
+  const inset = ({ x, y, width, height, opens, closes }: Box) => {
+    const [left, right] = [opens ? 2 : 0, closes ? 2 : 0];
+    return { x: x + left, y, width: width - left - right, height };
+  };
+  for (const [tint, spans] of Map.groupBy(scene.spans, ({ tint }) => (tint === undefined ? tint : tint % TINTS))) {
+    const inHex = spans.flatMap((span) => boxes(scene, span, 'hex')).map(inset);
+    const inText = spans.flatMap((span) => boxes(scene, span, 'text'));
+    context.fillStyle = tint === undefined ? hatch(context, scene.color('foreground')) : scene.color(`tint-${tint}`);
+    opacity(tint === undefined ? 'padding' : 'tint');
+    for (const { x, y, width, height } of [...inHex, ...inText]) context.fillRect(x, y + 1, width, height - 2);
+    opacity('underline');
+    if (tint !== undefined) for (const { x, y, width, height } of inHex) context.fillRect(x, y + height - 2, width, 1);
   }
   context.globalAlpha = 1;
 }
 
-function hatch(context: Context, scene: Scene): CanvasPattern {
-  const size = 5;
-  const tile = new OffscreenCanvas(size, size);
-  const pen = tile.getContext('2d')!;
-  pen.fillStyle = scene.color('foreground');
-  for (let i = 0; i < size; i++) pen.fillRect(i, size - 1 - i, 1, 1);
-  return context.createPattern(tile, 'repeat')!;
+const hatches = new Map<string, CanvasPattern>();
+
+function hatch(context: Context, color: string): CanvasPattern {
+  if (!hatches.has(color)) {
+    const size = 5;
+    const tile = new OffscreenCanvas(size, size);
+    const pen = tile.getContext('2d')!;
+    pen.fillStyle = color;
+    for (let i = 0; i < size; i++) pen.fillRect(i, size - 1 - i, 1, 1);
+    hatches.set(color, context.createPattern(tile.transferToImageBitmap(), 'repeat')!);
+  }
+  return hatches.get(color)!;
 }
 
 function paintSelection(context: Context, scene: Scene): void {
@@ -91,7 +101,7 @@ function paintSelection(context: Context, scene: Scene): void {
   };
   for (const pane of PANES) {
     context.fillStyle = scene.color(pane === scene.pane ? 'selection' : 'selection-inactive');
-    for (const box of scene.selected.flatMap((range) => [...boxes(scene, range, pane)])) {
+    for (const box of scene.selected.flatMap((range) => boxes(scene, range, pane))) {
       context.fillRect(box.x, box.y, box.width, box.height);
       outline(scene.color('selection-border'), box);
     }

@@ -1,30 +1,37 @@
 import { randomBytes } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 
-export interface PageResources {
+export interface PageCode {
   readonly script: string;
   readonly stylesheet: string;
-  /** The origin of the extension's files, as a CSP source. */
-  readonly cspSource: string;
 }
 
-const attribute = (text: string) => text.replace(/[&"<>]/g, (c) => `&#${c.charCodeAt(0)};`);
+export async function readPageCode(folder: string): Promise<PageCode> {
+  const read = (name: string) => readFile(join(folder, name), 'utf8');
+  const [script, stylesheet] = await Promise.all([read('webview.js'), read('webview.css')]);
+  return { script, stylesheet };
+}
 
-/** The webview's page. It holds nothing of the file: that arrives as messages. */
-export function pageHtml({ script, stylesheet, cspSource }: PageResources): string {
+/**
+ * The webview's page. It holds nothing of the file: that arrives as messages. The code is inline because each file that
+ * a webview fetches is a trip through a service worker and the workbench. esbuild escapes the closing tags in it.
+ */
+export function pageHtml({ script, stylesheet }: PageCode): string {
   const nonce = randomBytes(16).toString('base64');
-  const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src ${cspSource}; font-src ${cspSource}; img-src data:`;
+  const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src 'nonce-${nonce}'; img-src data:`;
   return `<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="UTF-8">
-<meta http-equiv="Content-Security-Policy" content="${attribute(policy)}">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>Binlens</title>
-<link rel="stylesheet" href="${attribute(stylesheet)}">
+<style nonce="${nonce}">${stylesheet}</style>
 </head>
 <body>
 <div id="root"></div>
-<script nonce="${nonce}" src="${attribute(script)}"></script>
+<script nonce="${nonce}">${script}</script>
 </body>
 </html>`;
 }

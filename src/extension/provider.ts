@@ -1,15 +1,18 @@
-import * as vscode from 'vscode';
+import { join } from 'node:path';
+import type * as vscode from 'vscode';
 import { associatedTypes } from './associations';
 import { BinaryDocument } from './document';
 import { Editor, type CommandRunner } from './editor';
 import { reportFailure } from './failure';
-import { pageHtml } from './html';
+import { pageHtml, readPageCode, type PageCode } from './html';
 import { restoreTypes } from './restore-types';
 import type { Services } from './services';
 
 export const VIEW_TYPE = 'binlens.editor';
 
 export class EditorProvider implements vscode.CustomReadonlyEditorProvider<BinaryDocument> {
+  private code?: Promise<PageCode>;
+
   constructor(
     private readonly services: Services,
     private readonly run: CommandRunner,
@@ -28,16 +31,10 @@ export class EditorProvider implements vscode.CustomReadonlyEditorProvider<Binar
     return document;
   }
 
-  resolveCustomEditor(document: BinaryDocument, panel: vscode.WebviewPanel): void {
+  async resolveCustomEditor(document: BinaryDocument, panel: vscode.WebviewPanel): Promise<void> {
     const { webview } = panel;
-    const dist = vscode.Uri.joinPath(this.services.extensionUri, 'dist');
-    const resource = (name: string) => webview.asWebviewUri(vscode.Uri.joinPath(dist, name)).toString();
     this.services.editors.add(new Editor(document, panel, this.run));
-    webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [dist] };
-    webview.html = pageHtml({
-      script: resource('webview.js'),
-      stylesheet: resource('webview.css'),
-      cspSource: webview.cspSource,
-    });
+    webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [] };
+    webview.html = pageHtml(await (this.code ??= readPageCode(join(this.services.extensionUri.fsPath, 'dist'))));
   }
 }

@@ -29,7 +29,7 @@ describe('the status bar', () => {
 });
 
 describe("the editor's page", () => {
-  const page = () => pageHtml({ script: 'a"><b.js', stylesheet: 'a.css', cspSource: 'https://source' });
+  const page = () => pageHtml({ script: 'run()', stylesheet: 'p {}' });
   const nonceOf = (html) => /<script nonce="([^"]+)"/.exec(html)[1];
 
   it('runs only its own script, under a new nonce each time', () => {
@@ -37,7 +37,6 @@ describe("the editor's page", () => {
     assert.ok(html.includes(`default-src 'none'; script-src 'nonce-${nonceOf(html)}';`));
     assert.notEqual(nonceOf(html), nonceOf(page()));
   });
-  it('keeps a path inside its attribute', () => assert.match(page(), /src="a&#34;&#62;&#60;b\.js"/));
 });
 
 describe('a name in a notification', () => {

@@ -1,5 +1,7 @@
 import type { Range } from '../src/core/bytes/range';
-import { seal, unseal, type Envelope, type ToHost, type ToView, type ViewCommand } from '../src/protocol';
+import { Cancelled } from '../src/core/errors';
+import { seal, unseal } from '../src/protocol';
+import type { Answer, Envelope, QuestionName, Request, ToHost, ToView, ViewCommand } from '../src/protocol';
 
 /** The webview's one link to the extension. */
 export const vscode = acquireVsCodeApi<unknown>();
@@ -28,22 +30,44 @@ export function runCommand(command: ViewCommand): void {
   send({ kind: 'command', command });
 }
 
-const waiting = new Map<number, { resolve(bytes: Uint8Array): void; reject(error: Error): void }>();
-let lastId = 0;
-
-export function readFromHost(revision: number, range: Range): Promise<Uint8Array> {
-  return new Promise((resolve, reject) => {
-    waiting.set(++lastId, { resolve, reject });
-    send({ kind: 'read', id: lastId, revision, range });
-  });
+interface Waiter {
+  resolve(answer: unknown): void;
+  reject(error: Error): void;
+  onProgress?: (done: number, total: number) => void;
 }
 
-onMessage('bytes', ({ id, bytes }) => {
-  waiting.get(id)?.resolve(bytes);
-  waiting.delete(id);
-});
+const waiting = new Map<number, Waiter>();
 
-onMessage('failed', ({ id, message }) => {
-  waiting.get(id)?.reject(new Error(message));
-  waiting.delete(id);
-});
+/** A page that VS Code builds anew must not take an answer that was meant for the one before it. */
+let lastId = Math.floor(Math.random() * 2 ** 50);
+
+function expect<Result>(id: number, onProgress?: Waiter['onProgress']): Promise<Result> {
+  const answer = new Promise<Result>((resolve, reject) => waiting.set(id, { resolve, reject, onProgress }));
+  return answer.finally(() => waiting.delete(id));
+}
+
+export function readFromHost(revision: number, range: Range): Promise<Uint8Array> {
+  send({ kind: 'read', id: ++lastId, revision, range });
+  return expect(lastId);
+}
+
+export function ask<Name extends QuestionName>(
+  name: Name,
+  request: Request<Name>,
+  { signal, onProgress }: { signal?: AbortSignal; onProgress?: Waiter['onProgress'] } = {},
+): Promise<Answer<Name>> {
+  if (signal?.aborted) return Promise.reject(new Cancelled());
+  const id = ++lastId;
+  send({ kind: 'ask', id, name, request });
+  const cancel = () => {
+    send({ kind: 'cancel', id });
+    waiting.get(id)?.reject(new Cancelled());
+  };
+  signal?.addEventListener('abort', cancel);
+  return expect<Answer<Name>>(id, onProgress).finally(() => signal?.removeEventListener('abort', cancel));
+}
+
+onMessage('bytes', ({ id, bytes }) => waiting.get(id)?.resolve(bytes));
+onMessage('answer', ({ id, answer }) => waiting.get(id)?.resolve(answer));
+onMessage('progress', ({ id, done, total }) => waiting.get(id)?.onProgress?.(done, total));
+onMessage('failed', ({ id, message }) => waiting.get(id)?.reject(new Error(message)));

@@ -2,7 +2,7 @@ import { parse, stringify } from 'devalue';
 import type { Range } from './core/bytes/range';
 import type { Selection } from './core/bytes/selection';
 import type { AbiName } from './core/types/abi';
-import type { Type } from './core/types/type';
+import type { Location, Type } from './core/types/type';
 import type { Placement } from './core/values/placement';
 
 export type Pane = 'hex' | 'text';
@@ -26,13 +26,19 @@ export interface GridSettings {
   readonly baseAddress: bigint;
 }
 
+/** What a type is laid out for. */
+export interface Target {
+  readonly abi: AbiName;
+  /** As if the header stood under `#pragma pack(N)`. */
+  readonly pack?: number;
+}
+
 /** How the user named a type, which is enough to find it again. */
-export interface TypeChoice {
+export interface TypeChoice extends Target {
   /** `f32`, `unsigned long`, `Particle`. */
   readonly spelling: string;
   /** The header's URI. */
   readonly header?: string;
-  readonly abi: AbiName;
 }
 
 export interface AppliedType {
@@ -42,6 +48,8 @@ export interface AppliedType {
   readonly placement: Placement;
   /** One element. */
   readonly type: Type;
+  /** Why the header no longer gives this type, which is then the last one that it gave. */
+  readonly stale?: string;
 }
 
 /** What the commands need to know of an editor. */
@@ -58,6 +66,17 @@ export interface Focus {
 export type ViewCommand =
   'applyStruct' | 'viewAsTypedArray' | 'changeType' | 'removeType' | 'chooseExport' | 'copy' | 'reload';
 
+/** What a page can ask the extension to work out. */
+export interface Questions {
+  resolveType: { request: { choice: TypeChoice }; answer: Type };
+  /** The other targets on which the type's size divides `room` bytes, the likeliest first. */
+  fittingTargets: { request: { choice: TypeChoice; room: number }; answer: readonly (Target & { size: number })[] };
+}
+
+export type QuestionName = keyof Questions;
+export type Request<Name extends QuestionName> = Questions[Name]['request'];
+export type Answer<Name extends QuestionName> = Questions[Name]['answer'];
+
 export type ToView =
   | { kind: 'document'; document: DocumentState }
   | { kind: 'settings'; settings: GridSettings }
@@ -67,13 +86,24 @@ export type ToView =
   | { kind: 'select'; selection: Selection; focus: boolean }
   /** Answers a `read`. `bytes` must be a plain `Uint8Array` that spans its whole buffer. */
   | { kind: 'bytes'; id: number; bytes: Uint8Array }
-  | { kind: 'failed'; id: number; message: string };
+  | { kind: 'progress'; id: number; done: number; total: number }
+  | { kind: 'answer'; id: number; answer: Answer<QuestionName> }
+  /** Ends a `read` or an `ask`. */
+  | { kind: 'failed'; id: number; message: string }
+  /** For the layout page: what to show. Sent again whenever the header may have changed. */
+  | { kind: 'layoutOf'; choice: TypeChoice };
 
 export type ToHost =
   /** Answered with `settings`, `document` and `types`. */
   | { kind: 'ready' }
   | { kind: 'read'; id: number; revision: number; range: Range }
+  | { kind: 'ask'; id: number; name: QuestionName; request: Request<QuestionName> }
+  /** The page no longer waits for the answer to an `ask`. */
+  | { kind: 'cancel'; id: number }
   | { kind: 'focus'; focus: Focus }
+  /** Lays the type out again, and gives it the new ABI's byte order. */
+  | { kind: 'retarget'; appliedId: number; target: Target }
+  | { kind: 'openDeclaration'; location: Location }
   | { kind: 'place'; appliedId: number; placement: Placement }
   | { kind: 'command'; command: ViewCommand }
   | { kind: 'copyText'; text: string };
@@ -86,6 +116,7 @@ export interface RowContext {
   readonly webviewSection: 'inspector' | 'structure';
   /** What "Copy Value" copies. */
   readonly binlensValue?: string;
+  readonly binlensDeclaration?: Location;
 }
 
 /** A message in transit. Plain JSON would lose `bigint`, NaN and -0, and repeat the parts that types share. */

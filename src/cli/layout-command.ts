@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { InputError } from '../core/errors';
+import { ABIS } from '../core/types/abi';
 import type { Location, Type } from '../core/types/type';
 import type { HeaderReport, HeaderRequest } from '../node/job-contracts';
 import { typeJson } from './layout-json';
@@ -27,7 +28,7 @@ async function printLayout(path: string, flags: LayoutFlags): Promise<void> {
   const request = { header: await headerOptions(path, flags) };
   const types = flags.type === undefined ? await everyRecord(path, request) : [await oneType(flags.type, request)];
   if (flags.json) await print(`${JSON.stringify({ abi: flags.abi, types: types.map(typeJson) }, null, 2)}\n`);
-  else await print(types.map(layoutText).join('\n'));
+  else await print(types.map((type) => layoutText(type, ABIS[flags.abi])).join('\n'));
 }
 
 async function oneType(spelling: string, request: HeaderRequest): Promise<Type> {

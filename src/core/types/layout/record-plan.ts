@@ -13,6 +13,31 @@ export interface MemberPlan {
   readonly named: boolean;
   /** In bits, for a bit-field. */
   readonly width?: number;
+  /** In C++, the class that the member is, or is an array of. */
+  readonly record?: RecordLayout;
+  /** For an array of classes, its elements over all dimensions. */
+  readonly elements?: number;
+  /** Public if absent. */
+  readonly access?: 'public' | 'protected' | 'private';
+  readonly reference?: boolean;
+  /** Whether it has a default initialiser. */
+  readonly initialised?: boolean;
+  /** `[[no_unique_address]]` or `[[msvc::no_unique_address]]`. Each compiler ignores the other's spelling. */
+  readonly noUniqueAddress?: 'standard' | 'msvc';
+}
+
+/** A constructor, destructor or assignment operator that a class declares. */
+export interface SpecialFunction {
+  readonly kind:
+    | 'default constructor'
+    | 'copy constructor'
+    | 'move constructor'
+    | 'other constructor'
+    | 'copy assignment'
+    | 'move assignment'
+    | 'destructor';
+  /** False for `= default` and `= delete` inside the class. */
+  readonly provided: boolean;
 }
 
 export interface RecordPlan {
@@ -26,6 +51,13 @@ export interface RecordPlan {
   readonly pragmaPack?: number;
   /** From the compiler's command line. */
   readonly defaultPack?: number;
+  /** The direct bases as declared, none of them virtual. A class is known by its layout object: make one per class. */
+  readonly bases?: readonly RecordLayout[];
+  /** Whether the class itself declares a virtual function. */
+  readonly virtualFunctions?: boolean;
+  readonly specialFunctions?: readonly SpecialFunction[];
+  /** From `__declspec(empty_bases)`. */
+  readonly emptyBases?: boolean;
 }
 
 export interface Place {
@@ -42,6 +74,10 @@ export interface RecordLayout {
   readonly requiredAlign: number;
   /** One for each member of the plan. */
   readonly places: readonly Place[];
+  /** One for each base of the plan. */
+  readonly baseOffsets?: readonly number[];
+  /** The vtable pointer that the class adds. Absent if it has none, or shares that of a base. */
+  readonly vtablePointer?: Place;
 }
 
 export function alignUp(offset: number, align: number): number {

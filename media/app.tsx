@@ -6,6 +6,7 @@ import { geometry } from './grid/viewport';
 import { onMessage, runCommand } from './host';
 import { Inspector } from './inspector/inspector';
 import { kept } from './kept';
+import { LayoutTab } from './layout/layout-tab';
 import { Icon, IconButton } from './parts/icon';
 import { Notice } from './parts/notice';
 import { Sash } from './parts/sash';
@@ -14,7 +15,11 @@ import { Structure } from './structure/structure';
 import { TypeBar } from './type-bar/type-bar';
 
 const INSPECTOR: Tab = { name: 'Inspector', Panel: Inspector };
-const TYPE_TABS: readonly Tab[] = [INSPECTOR, { name: 'Structure', Panel: Structure }];
+const TYPE_TABS: readonly Tab[] = [
+  INSPECTOR,
+  { name: 'Structure', Panel: Structure },
+  { name: 'Layout', Panel: LayoutTab },
+];
 
 const sideTab = kept('sideTab', 'Structure');
 const sideShown = kept('sideShown', true);
@@ -65,7 +70,7 @@ export function App() {
         {state.readOnly && <Icon name="lock" label="This file is read-only" />}
         <IconButton
           icon="sidebar"
-          label="Show Inspector and Structure"
+          label="Show Side Panel"
           pressed={sideShown.value}
           onClick={() => (sideShown.value = !sideShown.value)}
         />

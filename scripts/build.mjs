@@ -10,7 +10,11 @@ const BUNDLES = [
     target: 'node20',
     external: ['vscode'],
   },
-  { entryPoints: { webview: 'media/main.tsx' }, target: 'chrome120', loader: { '.svg': 'dataurl' } },
+  {
+    entryPoints: { webview: 'media/main.tsx', layout: 'media/layout/layout-page.tsx' },
+    target: 'chrome120',
+    loader: { '.svg': 'dataurl' },
+  },
 ];
 
 await script(async (args) => {

@@ -9,3 +9,11 @@ export function Notice({ level, children }: { level: 'info' | 'warning' | 'error
     </div>
   );
 }
+
+export function StaleNotice({ reason }: { reason: string }) {
+  return (
+    <Notice level="warning">
+      <strong>Stale:</strong> this is the last layout that the header gave. {reason}
+    </Notice>
+  );
+}

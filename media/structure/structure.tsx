@@ -1,5 +1,7 @@
 import { useLayoutEffect } from 'preact/hooks';
 import { lengthOf } from '../../src/core/bytes/range';
+import { recordIn } from '../../src/core/types/record-map';
+import type { Location } from '../../src/core/types/type';
 import type { Address } from '../../src/core/values/outline';
 import { previewRange, valueText, type ValueText } from '../../src/core/values/value-text';
 import { childCount, type ValueNode } from '../../src/core/values/value-tree';
@@ -58,6 +60,11 @@ function textOf(node: ValueNode): ValueText | undefined {
   return bytes && valueText(node, bytes);
 }
 
+/** A member's own declaration, or else that of its struct. */
+function declarationOf({ field, type }: ValueNode): Location | undefined {
+  return field?.location ?? recordIn(type)?.location;
+}
+
 function Row({ row, address, selected }: { row: number; address: Address; selected: boolean }) {
   const node = nodeAt(address);
   const isRoot = address.length === 1;
@@ -75,7 +82,11 @@ function Row({ row, address, selected }: { row: number; address: Address; select
       aria-expanded={expanded}
       aria-selected={selected}
       data-path={node.path}
-      data-vscode-context={menuContext({ webviewSection: 'structure', binlensValue: value?.text })}
+      data-vscode-context={menuContext({
+        webviewSection: 'structure',
+        binlensValue: value?.text,
+        binlensDeclaration: declarationOf(node),
+      })}
       onPointerDown={(event) => (event.button === 0 || !selected) && pick(address, event.shiftKey)}
       onDblClick={() => expanded !== undefined && toggle(address)}
       onMouseEnter={() => (highlight.value = isRoot ? undefined : node.range)}
@@ -118,6 +129,10 @@ function onKeyDown(event: KeyboardEvent, row: number): void {
     ArrowRight: isOpen ? () => pick([...address, 0]) : flip,
     ArrowLeft: isOpen ? flip : () => address.length > 1 && pick(address.slice(0, -1)),
     Enter: flip,
+    F12: () => {
+      const location = declarationOf(node);
+      if (location) send({ kind: 'openDeclaration', location });
+    },
     ' ': flip,
     'Ctrl+C': () => {
       const value = textOf(node);

@@ -1,5 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { InputError } from '../../src/core/errors';
+import { isScalarId } from '../../src/core/types/scalars';
 import { parseAmount, parseOffset } from '../../src/core/values/offset-expression';
 import { extentOf, type Placement } from '../../src/core/values/placement';
 import { formatCount, plural } from '../../src/core/wording';
@@ -8,9 +9,11 @@ import { fileSize, offsetText, settings } from '../document';
 import { runCommand, send } from '../host';
 import { OrderChoice } from '../parts/choice';
 import { Icon, IconButton } from '../parts/icon';
-import { Notice } from '../parts/notice';
+import { StaleNotice } from '../parts/notice';
+import { TargetChoice } from '../parts/target-choice';
 import { TextBox } from '../parts/text-box';
 import { cursor } from '../selection';
+import { Fit } from './fit';
 
 /** `children` go to the bar's right end. */
 export function TypeBar({ children }: { children: ComponentChildren }) {
@@ -31,6 +34,7 @@ export function TypeBar({ children }: { children: ComponentChildren }) {
           {children}
         </span>
       </div>
+      {tree?.stale !== undefined && <StaleNotice reason={tree.stale} />}
       {tree && <Fit tree={tree} />}
     </>
   );
@@ -72,30 +76,14 @@ function Controls({ tree }: { tree: AppliedTree }) {
         onCommit={setCount}
       />
       <OrderChoice value={placement.order} onChange={(order) => place({ order })} />
+      {(header || !isScalarId(choice.spelling)) && (
+        <TargetChoice
+          label="ABI"
+          value={choice}
+          packable={choice.abi}
+          onChange={(target) => target && send({ kind: 'retarget', appliedId: id, target })}
+        />
+      )}
     </>
-  );
-}
-
-/** Says so when the elements do not fill their room exactly. */
-function Fit({ tree: { type, placement } }: { tree: AppliedTree }) {
-  const { count, leftover, missing } = extentOf(type, placement, fileSize.value);
-  const elements = `${plural(count, 'element')} of ${plural(type.size, 'byte')}`;
-  if (placement.start >= fileSize.value) {
-    return (
-      <Notice level="warning">The file now ends before {offsetText(placement.start)}, where the type starts.</Notice>
-    );
-  }
-  if (missing > 0) {
-    return (
-      <Notice level="warning">
-        The file has room for {elements}, not for {formatCount(count + missing)}.
-      </Notice>
-    );
-  }
-  if (leftover === 0) return null;
-  return (
-    <Notice level="info">
-      {plural(leftover, 'byte')} left over after {elements}.
-    </Notice>
   );
 }

@@ -128,15 +128,16 @@ describe('binlens', () => {
   it('shows holes and padding', () =>
     assert.deepEqual(run('layout s.h --type S --abi x86_64-linux').stdout.split('\n'), [
       'struct S: 24 bytes, aligned to 8, 9 bytes and 6 bits unused',
-      '  offset    size  type       name',
-      '       0       2  short      tag',
-      '       2       6  (hole)',
-      '       8       8  double     d',
-      '    16:0  3 bits  uint32_t   low',
-      '    16:3  7 bits  int        high',
-      '    17:2  6 bits  (hole)',
-      '      18       3  char[3]    name',
-      '      21       3  (padding)',
+      '  offset    size  align  type       name',
+      '       0       2      2  short      tag',
+      '       2       6         (hole)',
+      '       8       8      8  double     d',
+      '    16:0  3 bits      4  uint32_t   low',
+      '    16:3  7 bits      4  int        high',
+      '    17:2  6 bits         (hole)',
+      '      18       3      1  char[3]    name',
+      '      21       3         (padding)',
+      '  16 bytes in this order: d, tag, name, low, high',
       '',
     ]));
 

@@ -1,6 +1,6 @@
 import { plural } from '../wording';
 import { membersOf } from './members';
-import type { Field, RecordType } from './type';
+import type { Field, RecordType, Type } from './type';
 
 /** A stretch of a record. `start` and `width` are in bits. */
 export interface Part {
@@ -38,6 +38,12 @@ export function mapRecord(record: RecordType): RecordMap {
   }
   gapUpTo(record.size * 8, 'padding');
   return { parts, unusedBits };
+}
+
+/** The record that a member is, or is an array of. */
+export function recordIn(type: Type | undefined): RecordType | undefined {
+  if (type?.kind === 'array') return recordIn(type.element);
+  return type?.kind === 'record' ? type : undefined;
 }
 
 export function firstBitOf({ offset, bits }: Field): number {

@@ -1,0 +1,103 @@
+import { placeText, recordIn, type Part } from '../../src/core/types/record-map';
+import type { Field } from '../../src/core/types/type';
+import { send } from '../host';
+import { Icon } from '../parts/icon';
+
+const FIGURES = ['Offset', 'Size', 'Align'];
+
+function figuresOf(part: Part | undefined): string[] {
+  return part ? [...placeText(part), String(part.field?.align ?? '')] : ['–', '–', '–'];
+}
+
+interface MemberTableProps {
+  /** One list of parts, or two to compare. */
+  sides: readonly { title: string; parts: readonly Part[] }[];
+  onEnter: (member: string) => void;
+}
+
+export function MemberTable({ sides, onEnter }: MemberTableProps) {
+  const byName = sides.map(({ parts }) => new Map(parts.flatMap((p) => (p.field ? [[p.field.name, p] as const] : []))));
+  const comparing = sides.length > 1;
+  // Two layouts have their holes in different places, so a comparison leaves those to the maps.
+  const rows = comparing
+    ? [...new Set(byName.flatMap((side) => [...side.keys()]))].map((name) => byName.map((side) => side.get(name)))
+    : sides[0].parts.map((part) => [part]);
+  return (
+    <table class="members">
+      <thead>
+        {comparing && (
+          <tr>
+            <td colSpan={2} />
+            {sides.map(({ title }) => (
+              <th class="side" colSpan={FIGURES.length} scope="colgroup">
+                {title}
+              </th>
+            ))}
+          </tr>
+        )}
+        <tr>
+          <th scope="col">Member</th>
+          <th scope="col">Type</th>
+          {sides.flatMap(() =>
+            FIGURES.map((figure) => (
+              <th class="figure" scope="col">
+                {figure}
+              </th>
+            )),
+          )}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((parts) => {
+          const { field, kind } = parts.find((part) => part !== undefined)!;
+          const figures = parts.map(figuresOf);
+          const differs = (i: number) => figures.some((side) => side[i] !== figures[0][i]);
+          return (
+            <tr class={kind} data-member={field?.name}>
+              <th scope="row">
+                {field ? <MemberName field={field} /> : kind}
+                {FIGURES.some((_, i) => differs(i)) && (
+                  <span class="differs-sign" role="img" aria-label="differs" title="Differs">
+                    ≠
+                  </span>
+                )}
+              </th>
+              <td class="type">{field && <TypeName field={field} onEnter={onEnter} />}</td>
+              {figures.flatMap((side) =>
+                side.map((text, i) => <td class="figure">{differs(i) ? <mark>{text}</mark> : text}</td>),
+              )}
+            </tr>
+          );
+        })}
+      </tbody>
+    </table>
+  );
+}
+
+function MemberName({ field: { name, location, warning } }: { field: Field }) {
+  return (
+    <>
+      {location ? (
+        <button
+          class="link plain"
+          title="Go to Declaration"
+          onClick={() => send({ kind: 'openDeclaration', location })}
+        >
+          {name}
+        </button>
+      ) : (
+        name
+      )}
+      {warning && <Icon name="warning" label={warning} />}
+    </>
+  );
+}
+
+function TypeName({ field: { name, type }, onEnter }: { field: Field; onEnter: (member: string) => void }) {
+  if (!recordIn(type)) return <>{type.name}</>;
+  return (
+    <button class="link" title={`Show the layout of ${name}`} onClick={() => onEnter(name)}>
+      {type.name}
+    </button>
+  );
+}

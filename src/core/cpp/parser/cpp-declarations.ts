@@ -6,23 +6,6 @@ import { parseTypeId } from './declarator';
 import { atName, parsePath, skipAngles } from './names';
 import { isTagKeyword, refusedType } from './specifiers';
 
-const FUNCTION_PREFIXES = new Set(['explicit', 'constexpr', 'consteval', 'inline', '__forceinline']);
-
-/** Whether a constructor, a destructor or an operator starts here. None of them has a plain name after a type. */
-export function atSpecialFunction(cursor: Cursor, className?: string): boolean {
-  let ahead = 0;
-  while (FUNCTION_PREFIXES.has(cursor.peek(ahead).text)) ahead++;
-  if (className && cursor.at(className, ahead) && cursor.at('(', ahead + 1) && !cursor.at('*', ahead + 2)) return true;
-  if (cursor.at('~', ahead)) return true;
-  for (; ; ahead++) {
-    const { text } = cursor.peek(ahead);
-    if (text === 'operator' || (text === '~' && cursor.at('::', ahead - 1))) return true;
-    if (text === '(')
-      return ahead > 2 && cursor.at('::', ahead - 2) && cursor.at(cursor.peek(ahead - 1).text, ahead - 3);
-    if (['', ';', '{', '}', '=', '[', ':'].includes(text)) return false;
-  }
-}
-
 /** Passes the rest of a function's declaration or definition. */
 export function skipFunction(cursor: Cursor): void {
   do {

@@ -113,6 +113,16 @@ export class Cursor {
     while (!this.done && !stops.includes(this.text) && !CLOSING.has(this.text)) this.skip();
   }
 
+  /** Parses from here, and comes back. */
+  lookAhead<T>(parse: () => T): T {
+    const { position } = this;
+    try {
+      return parse();
+    } finally {
+      this.position = position;
+    }
+  }
+
   /** Parses exactly `range`, and comes back. */
   within<T>(range: TokenRange, parse: () => T): T {
     const { position } = this;

@@ -3,12 +3,13 @@ import type { Value } from '../semantics/evaluate';
 import { attempt, Refusal } from '../semantics/refusal';
 import { parseAttributes } from './attributes';
 import type { Context } from './context';
-import { atSpecialFunction, parseNamespace, parseTemplate, parseUsing, skipFunction } from './cpp-declarations';
+import { parseNamespace, parseTemplate, parseUsing, skipFunction } from './cpp-declarations';
 import { ParseError } from './cursor';
 import { aliasFor, parseDeclarator, type Declarator } from './declarator';
 import { parseExpression } from './expressions';
 import { ASM, STATIC_ASSERT } from './keywords';
 import { recover } from './recovery';
+import { atSpecialFunction } from './special-functions';
 import { parseSpecifiers, type Specifiers } from './specifiers';
 import { refuseTag } from './tags';
 

@@ -1,5 +1,6 @@
 import type { Location } from '../../types/type';
-import { aliasOf, spell, type CType } from '../semantics/c-type';
+import { aliasOf, bare, spell, type CType } from '../semantics/c-type';
+import { memberPointer } from '../semantics/member-pointer';
 import { attempt, MAX_NESTING, Refusal } from '../semantics/refusal';
 import { atAttribute, parseAttributes, type Attribute } from './attributes';
 import type { Context } from './context';
@@ -7,12 +8,13 @@ import { locationOf, type TokenRange } from './cursor';
 import { parseCount } from './expressions';
 import { ARITHMETIC, CONST } from './keywords';
 import { applyAttributes } from './layout-attributes';
-import { atName, parsePath } from './names';
+import { atName, parsePath, skipMemberPointerClass } from './names';
 import { isInert, isTagKeyword, parseSpecifiers, refusedType, type Specifiers } from './specifiers';
 
 /** One step from the type of the specifiers towards the type of the declared name. */
 type Derivation =
-  { readonly kind: 'pointer' | 'function' | 'atomic' } | { readonly kind: 'array'; readonly size: TokenRange };
+  | { readonly kind: 'pointer' | '&' | '&&' | 'member' | 'function' | 'atomic' }
+  | { readonly kind: 'array'; readonly size: TokenRange };
 
 export interface Declarator {
   /** Empty when there is none, as in a cast. */
@@ -69,7 +71,9 @@ function parseShape(context: Context, attributes: Attribute[], abstract: boolean
       attributes.push(...parseAttributes(cursor));
       continue;
     }
-    if (POINTERS.has(text)) prefixes.push({ kind: 'pointer' });
+    if (text === '&' || text === '&&') prefixes.push({ kind: text });
+    else if (text === '*') prefixes.push({ kind: 'pointer' });
+    else if (context.cpp && skipMemberPointerClass(cursor)) prefixes.push({ kind: 'member' });
     else if (text === '_Atomic') prefixes.push({ kind: 'atomic' });
     else if (!CONST.has(text) && !isInert(context, text)) break;
     if (text.startsWith('&')) context.sawCpp = true;
@@ -87,8 +91,10 @@ function parseShape(context: Context, attributes: Attribute[], abstract: boolean
 
 /** Tells the first parenthesis of `int (*)[3]` from that of `int (char)`. */
 function atNestedAbstract(context: Context): boolean {
-  const { text } = context.cursor.peek(1);
-  return POINTERS.has(text) || text === '(' || text === '[' || (isInert(context, text) && context.cursor.at('*', 2));
+  const { cursor } = context;
+  const { text } = cursor.peek(1);
+  if (context.cpp && cursor.lookAhead(() => cursor.accept('(') && skipMemberPointerClass(cursor))) return true;
+  return POINTERS.has(text) || text === '(' || text === '[' || (isInert(context, text) && cursor.at('*', 2));
 }
 
 function parseSuffixes(context: Context, attributes: Attribute[]): Derivation[] {
@@ -112,6 +118,15 @@ function derive(context: Context, inner: CType, derivation: Derivation): CType {
   switch (derivation.kind) {
     case 'pointer':
       return { kind: 'pointer', target: inner };
+    case '&':
+    case '&&': {
+      const named = bare(inner);
+      if (named.kind !== 'pointer' || !named.reference)
+        return { kind: 'pointer', target: inner, reference: derivation.kind };
+      return derivation.kind === '&' ? { ...named, reference: '&' } : named;
+    }
+    case 'member':
+      return memberPointer(inner, context.target);
     case 'function':
       return { kind: 'function' };
     case 'atomic':

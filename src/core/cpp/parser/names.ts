@@ -23,6 +23,15 @@ export function peekPath(cursor: Cursor): Path {
   return path;
 }
 
+/** Passes the `Class::` of a pointer to a member, up to its star, if one is here. */
+export function skipMemberPointerClass(cursor: Cursor): boolean {
+  let ahead = cursor.at('::') ? 1 : 0;
+  while (cursor.peek(ahead).kind === 'identifier' && cursor.at('::', ahead + 1)) ahead += 2;
+  if (ahead < 2 || !cursor.at('*', ahead)) return false;
+  cursor.position += ahead;
+  return true;
+}
+
 const ANGLES = new Map(Object.entries({ '<': 1, '>': -1, '>>': -2 }));
 
 /** Passes `<...>`, and gives its text. */

@@ -1,45 +1,70 @@
+import type { MemberPlan, SpecialFunction } from '../../types/layout/record-plan';
 import { bare, spell, type Tag } from '../semantics/c-type';
-import { defineRecord, layOutMember, type LaidMember } from '../semantics/define-record';
+import { defineRecord, layOutMember, type LaidMember, type Member } from '../semantics/define-record';
 import { attempt, Refusal } from '../semantics/refusal';
 import { parseAttributes, parseGnuAttributes } from './attributes';
+import { parseBases } from './base-clause';
 import type { Context } from './context';
 import { locationOf, type TokenRange } from './cursor';
-import { atSpecialFunction, parseTemplate, parseUsing, skipFunction } from './cpp-declarations';
+import { parseTemplate, parseUsing, skipFunction } from './cpp-declarations';
 import { declareObject, declareTypedef, parseStaticAssert, refuseTrailingMacro } from './declarations';
 import { parseDeclarator, type Declarator } from './declarator';
 import { parseCount } from './expressions';
-import { ACCESS, STATIC_ASSERT } from './keywords';
+import { STATIC_ASSERT } from './keywords';
 import { applyAttributes } from './layout-attributes';
+import { skipAngles } from './names';
+import { atSpecialFunction, atVirtualFunction, peekSpecialFunction } from './special-functions';
 import { parseSpecifiers, type Specifiers } from './specifiers';
 import { alignmentOfTag, refuseGaps, refuseTag, type TagHead } from './tags';
 
 const MACRO_NAME = /^[A-Z][A-Z\d]*_[A-Z\d_]+$/;
+const ACCESS_LABELS = ['public', 'protected', 'private'] as const;
+const OVERLAPPING = new Map<string, MemberPlan['noUniqueAddress']>([
+  ['no_unique_address', 'standard'],
+  ['msvc::no_unique_address', 'msvc'],
+]);
 
 /** A record whose members are being read. */
 interface Draft {
   readonly tag: Tag;
   readonly members: LaidMember[];
-  classLike: boolean;
+  readonly className?: string;
+  readonly specialFunctions: SpecialFunction[];
+  access: MemberPlan['access'];
+  virtualFunctions: boolean;
 }
 
 export function parseRecordBody(context: Context, tag: Tag, head: TagHead): void {
   const { cursor, target } = context;
-  const draft: Draft = { tag, members: [], classLike: tag.keyword === 'class' };
+  const draft: Draft = {
+    tag,
+    members: [],
+    className: head.name,
+    specialFunctions: [],
+    access: tag.keyword === 'class' ? 'private' : 'public',
+    virtualFunctions: false,
+  };
   const body = cursor.group();
-  if (head.bases) refuseTag(context, tag, 'base classes are not supported', tag.location);
   refuseGaps(context, tag, body);
-  context.inScope(tag.scope ?? context.scope, () =>
+  const bases = context.inScope(tag.scope ?? context.scope, () => {
+    const direct = head.bases ? parseBases(context, tag, head.bases) : [];
     cursor.within(body, () => {
       while (cursor.position < body.end) parseMember(context, draft);
-    }),
-  );
+    });
+    return direct;
+  });
   const attributes = [...head.attributes, ...parseGnuAttributes(cursor)];
   if (tag.refusal) return;
   const refusal = attempt(() => {
-    const alignment = alignmentOfTag(context, tag, attributes);
+    const alignment = alignmentOfTag(
+      context,
+      tag,
+      attributes.filter(({ name }) => name !== 'empty_bases'),
+    );
+    const emptyBases = attributes.some(({ name }) => name === 'empty_bases');
     tag.definition = defineRecord(
       tag,
-      { ...draft, ...alignment, pragmaPack: pragmaPackOf(context, tag, body) },
+      { ...draft, ...alignment, bases, emptyBases, pragmaPack: pragmaPackOf(context, tag, body) },
       target,
     );
   });
@@ -85,31 +110,33 @@ function parseClassMember(context: Context, draft: Draft): boolean {
   const { cursor } = context;
   const { position } = cursor;
   parseAttributes(cursor);
-  if (ACCESS.has(cursor.text) && cursor.at(':', 1)) {
-    draft.classLike ||= !cursor.at('public');
+  const access = ACCESS_LABELS.find((label) => cursor.at(label) && cursor.at(':', 1));
+  const noteFunction = (template: boolean) => {
+    const special = peekSpecialFunction(context, draft.tag, draft.className, template);
+    if (special) draft.specialFunctions.push(special);
+  };
+  if (access) {
+    draft.access = access;
     cursor.position += 2;
   } else if (cursor.at('using')) parseUsing(context);
   else if (cursor.at('template')) {
-    draft.classLike = true;
+    cursor.lookAhead(() => {
+      cursor.next();
+      skipAngles(cursor);
+      noteFunction(true);
+    });
     parseTemplate(context);
-  } else if (cursor.at('friend')) skipFunction(cursor);
-  else if (hasVirtual(context)) {
-    refuseTag(context, draft.tag, 'virtual functions are not supported', cursor.peek());
+  } else if (cursor.at('friend') || (cursor.at('friend', 1) && cursor.peek().kind === 'identifier'))
     skipFunction(cursor);
-  } else if (atSpecialFunction(cursor, draft.tag.name?.split('::').at(-1))) {
-    draft.classLike = true;
+  else if (atVirtualFunction(cursor) || atSpecialFunction(cursor, draft.className)) {
+    draft.virtualFunctions ||= atVirtualFunction(cursor);
+    noteFunction(false);
     skipFunction(cursor);
   } else {
     cursor.position = position;
     return false;
   }
   return true;
-}
-
-/** `virtual` may stand anywhere among a function's specifiers. */
-function hasVirtual({ cursor }: Context): boolean {
-  for (let ahead = 0; cursor.peek(ahead).kind === 'identifier'; ahead++) if (cursor.at('virtual', ahead)) return true;
-  return false;
 }
 
 function skipMethod(context: Context, { tag }: Draft, { type }: Specifiers, { name, location }: Declarator): void {
@@ -135,8 +162,9 @@ function parseDataMember(context: Context, draft: Draft, specifiers: Specifiers,
   const { cursor } = context;
   const width = cursor.accept(':') ? attempt(() => parseCount(context)) : undefined;
   const attributes = [...declarator.attributes, ...parseAttributes(cursor)];
-  if (cursor.at('=') || cursor.at('{')) {
-    context.sawCpp = draft.classLike = true;
+  const initialised = cursor.at('=') || cursor.at('{');
+  if (initialised) {
+    context.sawCpp = true;
     skipInitialiser(context);
   }
   if (/packed|aligned/i.test(declarator.name)) refuseTrailingMacro(context, specifiers, declarator);
@@ -148,7 +176,7 @@ function parseDataMember(context: Context, draft: Draft, specifiers: Specifiers,
       declarator.location,
       declarator.name || '(unnamed)',
     );
-  else addMember(context, draft, { ...declarator, attributes }, width);
+  else addMember(context, draft, { ...declarator, attributes }, { width, initialised });
   if (context.cpp && declarator.name)
     context.scope.names.set(declarator.name, { kind: 'object', type: declarator.type });
 }
@@ -167,12 +195,19 @@ function skipInitialiser({ cursor }: Context): void {
 
 function addMember(
   context: Context,
-  { tag, members }: Draft,
+  { tag, members, access }: Draft,
   { name, location, type, attributes }: Declarator,
-  width?: number,
+  traits: Pick<Member, 'width' | 'initialised'> = {},
 ): void {
+  const spellings = attributes.map((attribute) => OVERLAPPING.get(attribute.name));
+  const native = context.target.abi.records === 'msvc' ? 'msvc' : 'standard';
+  const noUniqueAddress = spellings.includes(native) ? native : undefined;
+  const others = attributes.filter((_, i) => !spellings[i]);
   const member = attempt(() =>
-    layOutMember({ name, location, width, ...applyAttributes(context, type, attributes) }, context.target),
+    layOutMember(
+      { name, location, access, noUniqueAddress, ...traits, ...applyAttributes(context, type, others) },
+      context.target,
+    ),
   );
   if (member instanceof Refusal) refuseTag(context, tag, member, location, name || '(unnamed)');
   else members.push(member);

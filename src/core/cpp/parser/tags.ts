@@ -15,6 +15,8 @@ import { parseSpecifiers } from './specifiers';
 
 /** All that stands between a tag's keyword and its opening brace. */
 export interface TagHead {
+  /** Unqualified, as a constructor spells it. */
+  readonly name?: string;
   readonly attributes: readonly Attribute[];
   /** For `enum class`. */
   readonly scoped: boolean;
@@ -34,7 +36,7 @@ export function parseTag(context: Context, leading: Attribute[]): Tag {
   const location = locationOf(atName(cursor) ? cursor.peek() : first);
   const path = atName(cursor) ? parsePath(cursor) : undefined;
   if (cursor.at('final') && (cursor.at('{', 1) || cursor.at(':', 1))) cursor.next();
-  const head = { attributes, scoped, ...parseColon(context, keyword) };
+  const head = { name: path?.at(-1), attributes, scoped, ...parseColon(context, keyword) };
 
   if (!cursor.at('{')) {
     if (!path) throw cursor.expected(`a name or '{'`);
@@ -73,6 +75,8 @@ export function beginDefinition(
   }
   const outer = path && path.length > 1 ? context.scope.findScope(path.slice(0, -1)) : undefined;
   tag.scope = (outer ?? context.scope).child(context.cpp ? path?.at(-1) : undefined);
+  // A class's name is also one of its members, which derived classes inherit.
+  if (context.cpp && path && keyword !== 'enum') tag.scope.tags.set(path[path.length - 1], tag);
   context.defined.push(tag);
   return tag;
 }
@@ -83,10 +87,11 @@ export function refuseTag(
   tag: Tag,
   cause: string | Refusal,
   location?: Location,
-  member?: string,
+  part?: string,
+  role: 'member' | 'base' = 'member',
 ): void {
   if (tag.refusal) return;
-  const reason = (member ? `member ${member}: ` : '') + (cause instanceof Refusal ? cause.message : cause);
+  const reason = (part ? `${role} ${part}: ` : '') + (cause instanceof Refusal ? cause.message : cause);
   const origin = cause instanceof InheritedRefusal ? cause.origin : reason;
   tag.refusal = { reason, origin, location: location && locationOf(location) };
   context.refused.push(tag);
@@ -122,7 +127,7 @@ function declareTag(context: Context, keyword: Tag['keyword'], path: Path, locat
   return tag;
 }
 
-function parseColon(context: Context, keyword: Tag['keyword']): Pick<TagHead, 'underlying' | 'bases'> {
+export function parseColon(context: Context, keyword: Tag['keyword']): Pick<TagHead, 'underlying' | 'bases'> {
   const { cursor } = context;
   const start = cursor.position + 1;
   if (!cursor.accept(':')) return {};

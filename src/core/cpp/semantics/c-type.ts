@@ -1,4 +1,5 @@
 import type { Abi, AbiName, FloatName, IntegerName } from '../../types/abi';
+import type { RecordLayout } from '../../types/layout/record-plan';
 import type { Location, Type } from '../../types/type';
 import type { Scope } from './scope';
 
@@ -20,11 +21,11 @@ export type CType =
   | AliasType
   | Tag
   | { readonly kind: 'void' | 'function' }
-  | { readonly kind: 'pointer'; readonly target: CType }
+  | { readonly kind: 'pointer'; readonly target: CType; readonly reference?: '&' | '&&' }
   | { readonly kind: 'array'; readonly element: CType; readonly count?: number }
   | { readonly kind: 'vector'; readonly element: CType; readonly size: number }
   | { readonly kind: 'complex' | 'atomic'; readonly element: CType }
-  | { readonly kind: 'ready'; readonly type: Type }
+  | { readonly kind: 'ready'; readonly type: Type; readonly warning?: string }
   | RefusedType;
 
 export interface IntegerType {
@@ -95,6 +96,8 @@ export interface Definition extends Laid {
   readonly underlying?: IntegerType;
   /** For a record: the types of the members that can be named on it. */
   readonly members?: ReadonlyMap<string, CType>;
+  /** For a record. The layout rules know a class by this object. */
+  readonly layout?: RecordLayout;
   /** Whether a record has, or holds one that has, constructors, initialisers or private members. */
   readonly classLike?: boolean;
   readonly packed?: boolean;
@@ -135,7 +138,8 @@ export function spell(type: CType): string {
   for (let inner = type; ;) {
     switch (inner.kind) {
       case 'pointer':
-        suffix = ['array', 'function'].includes(inner.target.kind) ? `(*${suffix})` : `*${suffix}`;
+        suffix = (inner.reference ?? '*') + suffix;
+        if (['array', 'function'].includes(inner.target.kind)) suffix = `(${suffix})`;
         inner = inner.target;
         break;
       case 'array':

@@ -1,5 +1,5 @@
 import { layOutRecord } from '../../types/layout/lay-out-record';
-import type { MemberPlan } from '../../types/layout/record-plan';
+import type { MemberPlan, RecordLayout, RecordPlan } from '../../types/layout/record-plan';
 import type { Field, Location, RecordType } from '../../types/type';
 import { plural } from '../../wording';
 import {
@@ -15,9 +15,10 @@ import {
 } from './c-type';
 import { checkDepth, checkSize, layOutType } from './lay-out-type';
 import { Refusal } from './refusal';
+import type { Scope } from './scope';
 
 /** A member as declared. */
-export interface Member {
+export interface Member extends Pick<MemberPlan, 'access' | 'initialised' | 'noUniqueAddress'> {
   /** Empty for an unnamed bit-field and for an anonymous struct or union. */
   readonly name: string;
   readonly type: CType;
@@ -32,15 +33,38 @@ export interface LaidMember extends Member {
   readonly laid: Laid;
 }
 
-export interface RecordBody {
+/** A direct base class. */
+export interface Base {
+  readonly type: RecordType;
+  readonly definition: Definition;
+  readonly layout: RecordLayout;
+  readonly scope?: Scope;
+  readonly location: Location;
+}
+
+export interface RecordBody extends Pick<RecordPlan, 'virtualFunctions' | 'specialFunctions' | 'emptyBases'> {
+  readonly bases: readonly Base[];
   readonly members: readonly LaidMember[];
   readonly packed: boolean;
   readonly align: number;
   readonly pragmaPack?: number;
-  readonly classLike: boolean;
 }
 
 const ADDRESS_WARNING = 'This is a pointer: the file holds an address, not the data that it pointed to.';
+const REFERENCE_WARNING = 'This is a reference: the file holds an address, not the data that it referred to.';
+const VTABLE_WARNING = 'This is the vtable pointer: the file holds an address that meant something only to its writer.';
+
+/** Throws a Refusal unless `type` is a class whose layout is certain. */
+export function layOutBase(type: CType, location: Location, target: Target): Base {
+  layOutType(type, target);
+  const tag = bare(type);
+  const definition = tag.kind === 'tag' ? tag.definition : undefined;
+  const record = definition?.type;
+  if (tag.kind !== 'tag' || !definition?.layout || record?.kind !== 'record' || record.tag === 'union') {
+    throw new Refusal(record?.kind === 'opaque' ? 'its inside depends on the C++ library' : 'it is not a class');
+  }
+  return { type: record, definition, layout: definition.layout, scope: tag.scope, location };
+}
 
 /** Throws a Refusal when the member has no certain size. */
 export function layOutMember(member: Member, target: Target): LaidMember {
@@ -57,14 +81,18 @@ export function layOutMember(member: Member, target: Target): LaidMember {
 }
 
 export function defineRecord(tag: Tag, body: RecordBody, target: Target): Definition {
-  const { members, packed, pragmaPack } = body;
+  const { members, bases, packed, pragmaPack, virtualFunctions, specialFunctions, emptyBases } = body;
   const keyword = tag.keyword === 'enum' ? 'struct' : tag.keyword;
   checkMembers(keyword, body, target);
-  const { size, align, requiredAlign, places } = layOutRecord(
+  const layout = layOutRecord(
     {
       union: keyword === 'union',
       language: target.language,
-      members: members.map(planOf),
+      members: members.map((member) => planOf(member, target)),
+      bases: bases.map((base) => base.layout),
+      virtualFunctions,
+      specialFunctions,
+      emptyBases,
       packed,
       explicitAlign: body.align,
       pragmaPack,
@@ -72,6 +100,7 @@ export function defineRecord(tag: Tag, body: RecordBody, target: Target): Defini
     },
     target.abi,
   );
+  const { size, align, requiredAlign, places, baseOffsets = [], vtablePointer } = layout;
   const fields = members.flatMap(({ name, type, laid, width, location }, i): Field[] => {
     if (!name && width !== undefined) return [];
     const { offset, bit, align } = places[i];
@@ -96,23 +125,73 @@ export function defineRecord(tag: Tag, body: RecordBody, target: Target): Defini
     size: checkSize(size),
     align,
     fields,
-    bases: [],
+    bases: bases.map(({ type, location }, i) => ({
+      name: type.name,
+      type,
+      offset: baseOffsets[i],
+      align: Math.min(type.align, align),
+      location,
+    })),
+    ...(vtablePointer && {
+      vtablePointer: {
+        name: '__vptr',
+        type: layOutType({ kind: 'pointer', target: { kind: 'void' } }, target).type,
+        offset: vtablePointer.offset,
+        align: vtablePointer.align,
+        warning: VTABLE_WARNING,
+        location: tag.location,
+      },
+    }),
     location: tag.location,
   };
+  const parts = [...members.map(({ laid }) => laid), ...bases.map(({ definition }) => definition)];
   return {
     type,
+    layout,
     naturalAlign: align,
     alignFixed: body.align > 0,
     innerAlign: requiredAlign,
-    depth: checkDepth(1 + members.reduce((deepest, { laid }) => Math.max(deepest, laid.depth), 0)),
-    members: namesOf(members),
-    classLike: body.classLike || members.some((member) => definitionIn(member)?.classLike),
+    depth: checkDepth(1 + parts.reduce((deepest, { depth }) => Math.max(deepest, depth), 0)),
+    members: new Map([...bases.flatMap(({ definition }) => [...(definition.members ?? [])]), ...namesOf(members)]),
+    classLike: isClassLike(body),
     packed,
   };
 }
 
-function planOf({ name, laid, width, packed, align }: LaidMember): MemberPlan {
+function isClassLike({ bases, members, virtualFunctions, specialFunctions = [] }: RecordBody): boolean {
+  return (
+    Boolean(virtualFunctions) ||
+    bases.length + specialFunctions.length > 0 ||
+    members.some((member) =>
+      [
+        member.initialised,
+        member.access !== 'public',
+        isReference(member.type),
+        definitionIn(member)?.classLike,
+      ].includes(true),
+    )
+  );
+}
+
+function isReference(type: CType): boolean {
+  const inner = bare(type);
+  return inner.kind === 'pointer' && inner.reference !== undefined;
+}
+
+function planOf(member: LaidMember, { language }: Target): MemberPlan {
+  const { name, type, laid, width, packed, align, access, initialised, noUniqueAddress } = member;
+  const record = language === 'c++' ? definitionIn(member)?.layout : undefined;
+  let elements: number | undefined;
+  for (let array = bare(type); array.kind === 'array'; array = bare(array.element)) {
+    elements = (elements ?? 1) * (array.count ?? 0);
+  }
   return {
+    record,
+    elements,
+    access,
+    initialised,
+    noUniqueAddress,
+    reference: isReference(type),
     size: laid.type.size,
     align: laid.type.align,
     naturalAlign: laid.naturalAlign,
@@ -147,6 +226,8 @@ function definitionIn({ type }: Member): Definition | undefined {
 
 function warningFor(type: CType, align: number, { abi }: Target): string | undefined {
   const inner = innermost(type);
+  if (isReference(inner)) return REFERENCE_WARNING;
+  if (inner.kind === 'ready') return inner.warning;
   if ((inner.kind === 'atomic' ? bare(inner.element) : inner).kind === 'pointer') return ADDRESS_WARNING;
   const integer = asInteger(inner);
   return integer && align > 1 ? abi.disputed?.[integer.base] : undefined;

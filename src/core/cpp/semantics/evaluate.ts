@@ -156,7 +156,9 @@ export class Evaluator {
     return { type, offset: field.offset };
   }
 
-  private measure(measure: Measure, type: CType): Value {
+  private measure(measure: Measure, operand: CType): Value {
+    const named = bare(operand);
+    const type = named.kind === 'pointer' && named.reference ? named.target : operand;
     const bytes =
       measure === 'preferredAlign' ? preferredAlignOf(type, this.target) : layOutType(type, this.target).type[measure];
     const inner = bare(type);

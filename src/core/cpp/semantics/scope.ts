@@ -17,11 +17,15 @@ export class Scope {
   readonly tags = new Map<string, Tag>();
   /** Namespaces whose names are seen here: inline and unnamed ones, and those of `using namespace`. */
   readonly imports = new Set<Scope>();
+  /** Bases that depend on a template's parameters, in which only a qualified name is looked up. */
+  readonly dependentBases = new Set<Scope>();
 
   constructor(
     readonly parent?: Scope,
     /** What goes before a name declared here: `sim::`. */
     readonly prefix = '',
+    /** Whether it holds a template's parameters, or lies inside one that does. */
+    readonly templated: boolean = parent?.templated ?? false,
   ) {}
 
   get root(): Scope {
@@ -47,6 +51,11 @@ export class Scope {
     });
   }
 
+  /** Whether what `name` means here may depend on a template's parameters. */
+  isDependent(name: string): boolean {
+    return this.templated && (this.names.has(name) || this.tags.has(name) || Boolean(this.parent?.isDependent(name)));
+  }
+
   findTag(path: Path): Tag | undefined {
     return this.search(path, (scope, name) => scope.tags.get(name));
   }
@@ -64,17 +73,18 @@ export class Scope {
   }
 
   private outward<T>(name: string, pick: Picker<T>): T | undefined {
-    return this.within(name, pick) ?? this.parent?.outward(name, pick);
+    return this.within(name, pick, false) ?? this.parent?.outward(name, pick);
   }
 
-  private within<T>(name: string, pick: Picker<T>): T | undefined {
-    if (!this.imports.size) return pick(this, name);
+  private within<T>(name: string, pick: Picker<T>, qualified = true): T | undefined {
+    if (!this.imports.size && !this.dependentBases.size) return pick(this, name);
     // A set visits what is added to it on the way, and each scope once, though imports may form a cycle.
     const reached = new Set<Scope>([this]);
     for (const scope of reached) {
       const found = pick(scope, name);
       if (found) return found;
       for (const imported of scope.imports) reached.add(imported);
+      if (qualified || scope !== this) for (const base of scope.dependentBases) reached.add(base);
     }
     return undefined;
   }

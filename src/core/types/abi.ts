@@ -35,6 +35,12 @@ export interface Abi {
   readonly records: 'itanium' | 'msvc';
   /** Whether an unnamed bit-field raises its record's alignment, as in Arm's procedure call standards. */
   readonly unnamedBitFieldsAlign: boolean;
+  /** The classes whose tail padding a derived class leaves alone, under the Itanium rules. */
+  readonly paddingKeptBy: 'c++03 pod' | 'c++11 pod';
+  /** Whether a C++03 POD may have a move assignment, and special functions that are defaulted or deleted. */
+  readonly relaxedPod: boolean;
+  /** Whether a record's packed attribute also moves a member whose class is not a POD. */
+  readonly packsEveryClass: boolean;
   /** What `__attribute__((aligned))` means without a number. */
   readonly defaultAttributeAlign: number;
   readonly maxVectorAlign: number;
@@ -82,6 +88,9 @@ const ILP32 = {
   longDouble: 'f64',
   records: 'itanium',
   unnamedBitFieldsAlign: false,
+  paddingKeptBy: 'c++03 pod',
+  relaxedPod: true,
+  packsEveryClass: false,
   defaultAttributeAlign: 16,
   maxVectorAlign: Infinity,
   maxAtomicSize: 8,
@@ -127,6 +136,9 @@ const ROWS = {
   'aarch64-macos': {
     ...LP64,
     triple: 'arm64-apple-macos',
+    paddingKeptBy: 'c++11 pod',
+    relaxedPod: false,
+    packsEveryClass: true,
     int64Type: 'long long',
     maxVectorAlign: 16,
     macros: { ...AARCH64, ...defined('__arm64__ __arm64 __APPLE__ __MACH__') },
@@ -171,6 +183,7 @@ const ROWS = {
   wasm32: {
     ...ILP32,
     triple: 'wasm32-unknown-unknown',
+    paddingKeptBy: 'c++11 pod',
     types: { ...ILP32_TYPES, 'long double': storage(16), __int128: storage(16), __float128: storage(16) },
     sizeType: 'long',
     longDouble: 'f128',

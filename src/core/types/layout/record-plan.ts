@@ -75,10 +75,43 @@ export interface RecordLayout {
   /** One for each member of the plan. */
   readonly places: readonly Place[];
   /** One for each base of the plan. */
-  readonly baseOffsets?: readonly number[];
+  readonly baseOffsets: readonly number[];
   /** The vtable pointer that the class adds. Absent if it has none, or shares that of a base. */
   readonly vtablePointer?: Place;
+  /** The bytes that it takes as a base. What follows may lie in the rest of `size`. */
+  readonly baseSize: number;
+  readonly traits: ClassTraits;
+  /** The bases and members that are, or hold, an empty class. */
+  readonly emptyParts: readonly Subobject[];
+  /** MSVC puts a byte between a base that ends with an object of no size and one that starts with such a base. */
+  readonly zeroSized?: { readonly first: boolean; readonly last: boolean };
 }
+
+export interface ClassTraits {
+  readonly empty: boolean;
+  readonly polymorphic: boolean;
+  readonly packed: boolean;
+  /** Plain old data as C++03 has it. */
+  readonly pod: boolean;
+  /** These two make plain old data as C++11 has it. */
+  readonly trivial: boolean;
+  readonly standardLayout: boolean;
+  /** Whether it or a base has a member other than an unnamed bit-field. */
+  readonly hasData: boolean;
+  /** These two count its own members alone. */
+  readonly hasMembers: boolean;
+  readonly hasClassMembers: boolean;
+}
+
+/** A base, a member or an array of members. */
+export interface Subobject {
+  readonly record: RecordLayout;
+  readonly offset: number;
+  readonly elements: number;
+}
+
+/** The layout would take too long to find. The message is the reason. */
+export class LayoutTooComplex extends Error {}
 
 export function alignUp(offset: number, align: number): number {
   return Math.ceil(offset / align) * align;

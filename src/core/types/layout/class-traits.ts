@@ -1,0 +1,63 @@
+import type { Abi } from '../abi';
+import type { ClassTraits, MemberPlan, RecordLayout, RecordPlan } from './record-plan';
+
+const SPELLINGS = { itanium: 'standard', msvc: 'msvc' };
+
+/** The class of a member that is one object and not an array. */
+export function classOf({ record, elements }: MemberPlan): RecordLayout | undefined {
+  return elements === undefined ? record : undefined;
+}
+
+/** The class of a member that may share its bytes with others. */
+export function overlappingClassOf(member: MemberPlan, abi: Abi): RecordLayout | undefined {
+  return member.noUniqueAddress === SPELLINGS[abi.records] ? classOf(member) : undefined;
+}
+
+/** The properties of a class that decide how it is laid out inside others. */
+export function traitsOf(plan: RecordPlan, abi: Abi): ClassTraits {
+  const { members, bases = [], specialFunctions = [] } = plan;
+  const data = members.filter(({ named, width }) => named || width === undefined);
+  const inner = [...bases, ...data.flatMap(({ record }) => record ?? [])];
+  const all = (trait: keyof ClassTraits) => inner.every(({ traits }) => traits[trait]);
+  const polymorphic = !!plan.virtualFunctions || bases.some(({ traits }) => traits.polymorphic);
+  const initialised = data.some((member) => member.initialised);
+  const references = data.some((member) => member.reference);
+  const access = new Set(data.map((member) => member.access ?? 'public'));
+  const constructors = specialFunctions.filter(({ kind }) => kind.endsWith('constructor'));
+  const dataHolders = bases.filter(({ traits }) => traits.hasData).length + Math.min(data.length, 1);
+  const first = data.at(0)?.record;
+  return {
+    polymorphic,
+    packed: plan.packed,
+    hasData: dataHolders > 0,
+    hasMembers: members.length > 0,
+    hasClassMembers: members.some(classOf),
+    empty: !polymorphic && bases.every(({ traits }) => traits.empty) && members.every((m) => takesNoRoom(m, abi)),
+    pod:
+      !polymorphic &&
+      !initialised &&
+      !references &&
+      bases.length === 0 &&
+      [...access].every((level) => level === 'public') &&
+      specialFunctions.every(({ kind, provided }) => abi.relaxedPod && (!provided || kind === 'move assignment')) &&
+      all('pod'),
+    trivial:
+      !polymorphic &&
+      !initialised &&
+      specialFunctions.every(({ kind, provided }) => !provided || kind === 'other constructor') &&
+      (constructors.length === 0 || constructors.some(({ kind }) => kind === 'default constructor')) &&
+      all('trivial'),
+    standardLayout:
+      !polymorphic &&
+      !references &&
+      access.size <= 1 &&
+      dataHolders <= 1 &&
+      !(first && bases.includes(first)) &&
+      all('standardLayout'),
+  };
+}
+
+function takesNoRoom(member: MemberPlan, abi: Abi): boolean {
+  const traits = overlappingClassOf(member, abi)?.traits;
+  return traits ? traits.empty && !(abi.records === 'msvc' && traits.hasClassMembers) : member.width === 0;
+}

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { resolve } from 'node:path';
-import type { HeaderOptions } from '../core/cpp/header-source';
+import type { ReaderOptions } from '../core/cpp/read-header';
 import { messageOf } from '../core/errors';
 import { abiOfMachine, ABIS, type AbiName } from '../core/types/abi';
 import { parseAmount } from '../core/values/offset-expression';
@@ -11,6 +11,9 @@ export interface CompilerFlags {
   readonly abi: AbiName;
   readonly includeDir?: string[];
   readonly define?: string[];
+  readonly language?: ReaderOptions['language'];
+  readonly shortEnums?: boolean;
+  readonly pack?: string;
 }
 
 export function addCompilerOptions(command: Command): Command {
@@ -20,10 +23,21 @@ export function addCompilerOptions(command: Command): Command {
   return command
     .addOption(abi)
     .option('-I, --include-dir <dir>', 'look for included headers here; may be repeated', collect)
-    .option('-D, --define <name[=value]>', 'define a macro; may be repeated', collect);
+    .option('-D, --define <name[=value]>', 'define a macro; may be repeated', collect)
+    .addOption(new Option('--language <language>', 'read the header as this language').choices(['c', 'c++']))
+    .addOption(
+      new Option('--pack <n>', 'the default packing, as with -fpack-struct=N or /ZpN').choices([
+        '1',
+        '2',
+        '4',
+        '8',
+        '16',
+      ]),
+    )
+    .option('--short-enums', 'give each enum the smallest type that holds it, as with -fshort-enums');
 }
 
-export async function headerOptions(path: string | undefined, flags: CompilerFlags): Promise<HeaderOptions> {
+export async function headerOptions(path: string | undefined, flags: CompilerFlags): Promise<ReaderOptions> {
   // To the reader an unreadable header is only a diagnostic, which a built-in type would get past.
   if (path !== undefined) await describeFile(path);
   return {
@@ -31,6 +45,9 @@ export async function headerOptions(path: string | undefined, flags: CompilerFla
     abi: flags.abi,
     includePaths: flags.includeDir?.map((folder) => resolve(folder)),
     defines: flags.define,
+    language: flags.language,
+    shortEnums: flags.shortEnums,
+    pack: flags.pack === undefined ? undefined : Number(flags.pack),
   };
 }
 

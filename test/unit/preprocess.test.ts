@@ -104,7 +104,7 @@ describe('preprocessor', () => {
       const result = preprocessText('#include "gone.h"\nint x;', { includePaths });
       assert.equal(result.text, 'int x ;');
       assert.deepEqual(result.problems, [
-        '/main.h:1:2: warning: Cannot find "gone.h". Add its folder to the include paths.',
+        '/main.h:1:2: warning: Cannot find "gone.h". Add its folder to the include paths. Any macros or packing that it sets are not applied.',
       ]);
       assert.deepEqual(result.missingIncludes, [{ name: 'gone.h', location: { file: '/main.h', line: 1, column: 2 } }]);
       assert.deepEqual(result.files, ['/main.h', '/gone.h', '/one/gone.h', '/two/gone.h']);

@@ -44,10 +44,18 @@ const OPERATOR_WORDS = new Map(
 const ESCAPES: Record<string, number | undefined> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
 const INTEGER = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?(?:ll?|z|i(?:8|16|32|64))?|(?:ll?|z)u)$/i;
 
-/** Whether the expression of an `#if` or `#elif` holds. Throws a `DirectiveError` when it is malformed. */
-export function holds(directive: SourceToken, line: readonly SourceToken[], expander: Expander): boolean {
+/**
+ * Whether the expression of an `#if` or `#elif` holds. Throws a `DirectiveError` when it is malformed.
+ * `onUndefined` hears of each name that is evaluated and is no macro.
+ */
+export function holds(
+  directive: SourceToken,
+  line: readonly SourceToken[],
+  expander: Expander,
+  onUndefined: (name: SourceToken) => void,
+): boolean {
   const tokens = expander.expandAll(line, (token) => (token.text === 'defined' ? defined(token, expander) : token));
-  return new Condition(directive, tokens, (name) => expander.macros.has(name)).evaluate();
+  return new Condition(directive, tokens, (name) => expander.macros.has(name), onUndefined).evaluate();
 }
 
 function defined(operator: SourceToken, expander: Expander): SourceToken {
@@ -57,7 +65,9 @@ function defined(operator: SourceToken, expander: Expander): SourceToken {
     if (expander.nextUnexpanded()?.text !== ')') name = undefined;
   }
   if (name?.kind !== 'identifier') throw new DirectiveError(operator, '"defined" needs the name of one macro.');
-  return makeToken('number', expander.macros.has(name.text) ? '1' : '0', operator);
+  if (expander.macros.has(name.text)) return makeToken('number', '1', operator);
+  // A name that is no macro counts as 0, unless it spells an operator.
+  return OPERATOR_WORDS.has(name.text) || name.text === 'true' ? makeToken('number', '0', operator) : name;
 }
 
 /** `live` is false in the operands that `&&`, `||` and `?:` skip, where dividing by zero is no mistake. */
@@ -69,6 +79,7 @@ class Condition {
     private readonly directive: SourceToken,
     private readonly tokens: readonly SourceToken[],
     private readonly isDefined: (name: string) => boolean,
+    private readonly onUndefined: (name: SourceToken) => void,
   ) {}
 
   evaluate(): boolean {
@@ -153,6 +164,7 @@ class Condition {
     if (token.kind === 'identifier' && this.peek() === '(') {
       throw new DirectiveError(token, `${token.text} is not defined as a macro with arguments. Is an include missing?`);
     }
+    if (live && token.kind === 'identifier') this.onUndefined(token);
     return value;
   }
 

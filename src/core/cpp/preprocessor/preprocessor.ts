@@ -9,6 +9,7 @@ import { DirectiveError, parseMacro, type ComputedMacro } from './macro';
 import { OpenFile } from './open-file';
 import { Pragmas } from './pragmas';
 import { spell, unquote, type Report, type SourceToken } from './source-token';
+import { UnseenMacros } from './unseen-macros';
 
 export interface MissingInclude {
   /** Without its `<>` or quotes. */
@@ -27,6 +28,7 @@ export class Preprocessor implements TokenSource {
   readonly missingIncludes: MissingInclude[] = [];
   readonly expander: Expander;
   private readonly pragmas: Pragmas;
+  private readonly unseen: UnseenMacros;
   private readonly stack: OpenFile[] = [];
   private readonly guards = new Map<string, string>();
   private file!: OpenFile;
@@ -39,6 +41,7 @@ export class Preprocessor implements TokenSource {
     private readonly report: Report,
   ) {
     this.expander = new Expander(this, language, report);
+    this.unseen = new UnseenMacros(this.tokens, report);
     this.pragmas = new Pragmas(this.expander, () => this.file.header.path);
     for (const [name, macro] of Object.entries(this.computedMacros())) this.expander.macros.set(name, macro);
   }
@@ -106,10 +109,7 @@ export class Preprocessor implements TokenSource {
 
   /** Returns whether the directive is one of the `#if` family. */
   private conditional(name: SourceToken, line: Line): boolean {
-    const test = () =>
-      name.text.endsWith('def')
-        ? this.expander.macros.has(macroName(name, line).text) !== name.text.endsWith('ndef')
-        : name.text === 'else' || holds(name, line, this.expander);
+    const test = () => name.text === 'else' || this.test(name, line);
     switch (name.text) {
       case 'if':
         this.file.begin(name, test, this.file.untouched ? GUARD_TEST.exec(spell(line))?.slice(1).join('') : undefined);
@@ -132,6 +132,18 @@ export class Preprocessor implements TokenSource {
     }
   }
 
+  private test(directive: SourceToken, line: Line): boolean {
+    const isGuard = this.file.untouched && (directive.text === 'ifndef' || GUARD_TEST.test(spell(line)));
+    const onUndefined = (name: SourceToken) => {
+      if (!isGuard) this.unseen.assumed(name);
+    };
+    if (!directive.text.endsWith('def')) return holds(directive, line, this.expander, onUndefined);
+    const name = macroName(directive, line);
+    const isDefined = this.expander.macros.has(name.text);
+    if (!isDefined) onUndefined(name);
+    return isDefined !== directive.text.endsWith('ndef');
+  }
+
   private command(name: SourceToken, line: Line): void {
     switch (name.text) {
       case 'define':
@@ -139,6 +151,7 @@ export class Preprocessor implements TokenSource {
         return;
       case 'undef':
         this.expander.macros.delete(macroName(name, line).text);
+        this.unseen.settle(line[0].text);
         return;
       case 'error':
       case 'warning':
@@ -173,7 +186,9 @@ export class Preprocessor implements TokenSource {
     if (!header) {
       const { file, line, column } = directive;
       this.missingIncludes.push({ name: written.slice(1, -1), location: { file, line, column } });
-      return this.report(directive, `Cannot find ${written}. Add its folder to the include paths.`, 'warning');
+      this.unseen.includeMissed(written);
+      const risk = 'Any macros or packing that it sets are not applied.';
+      return this.report(directive, `Cannot find ${written}. Add its folder to the include paths. ${risk}`, 'warning');
     }
     const guard = this.guards.get(header.path);
     if (this.pragmas.onceOnly.has(header.path) || (guard !== undefined && this.expander.macros.has(guard))) return;

@@ -10,6 +10,14 @@ const TOOLS = {
   make: { programs: ['make'], 'apt-get': 'make', dnf: 'make', pacman: 'make', brew: 'make' },
   python: { programs: ['python3'], 'apt-get': 'python3', dnf: 'python3', pacman: 'python', brew: 'python' },
   clang: { programs: ['clang-19'], 'apt-get': 'clang-19', dnf: 'clang19', pacman: 'clang19', brew: 'llvm@19' },
+  'system-headers': {
+    programs: ['g++'],
+    probe: ['-fsyntax-only', '-include', 'linux/types.h', '-include', 'elf.h', '-x', 'c', '/dev/null'],
+    'apt-get': 'linux-libc-dev',
+    dnf: 'kernel-headers',
+    pacman: 'linux-api-headers',
+    brew: 'linux-headers',
+  },
   chromium: {
     programs: [
       'chromium',

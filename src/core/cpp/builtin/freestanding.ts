@@ -65,7 +65,7 @@ ${each('8 16 32 64 MAX', constantMakers)}
 typedef __SIZE_TYPE__ size_t;
 #endif`,
 
-  'inttypes.h': '#include <stdint.h>',
+  'inttypes.h': '#include <stdint.h>\ntypedef struct { intmax_t quot, rem; } imaxdiv_t;',
 
   'stddef.h': `
 typedef __SIZE_TYPE__ size_t;

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder } from '../../scripts/setup/scratch.mjs';
 import { built } from './built';
@@ -16,6 +16,8 @@ describe("binlens's options for reading a header", () => {
     writeFileSync(join(cwd, 's.h'), "enum E { A }; struct S { char c[sizeof('a') + 1]; enum E e; };");
     writeFileSync(join(cwd, 'data'), Buffer.alloc(64));
     mkdirSync(join(cwd, 'folder.h'));
+    writeFileSync(join(cwd, 'huge.h'), '');
+    truncateSync(join(cwd, 'huge.h'), 2 ** 26);
   });
 
   const sizes = { '--language c': 12, '--language c++': 8, '--pack 1': 9, '--pack 2': 10, '--short-enums': 6 };
@@ -28,7 +30,7 @@ describe("binlens's options for reading a header", () => {
 
   it('names the packings that there are', () => assert.match(run('layout s.h --pack 3').stderr, /1, 2, 4, 8, 16/));
 
-  for (const header of ['gone.h', 'folder.h']) {
+  for (const header of ['gone.h', 'folder.h', 'huge.h']) {
     it(`blames ${header}, not the type`, () => {
       const { status, stderr } = run(`layout ${header} --type S`);
       assert.deepEqual([status, stderr.includes(header), stderr.includes('no type')], [2, true, false]);

@@ -30,6 +30,9 @@ describe('a conditional after a missing include', () => {
     it(`doubts ${name}`, () => assert.deepEqual(doubted(source), names));
   }
 
+  it('doubts after an include that cannot be read', () =>
+    assert.deepEqual(doubted(GONE + inStruct('#if A'), { '/config.h': null }), ['A']));
+
   it('doubts no include guard', () =>
     assert.deepEqual(doubted(`${GONE}#include "a.h"`, { '/a.h': '#ifndef A_H\n#define A_H\n#endif' }), []));
 

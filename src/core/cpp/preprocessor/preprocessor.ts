@@ -179,21 +179,32 @@ export class Preprocessor implements TokenSource {
 
   private include(directive: SourceToken, written: string): void {
     checkLimit(LIMITS.includes, ++this.includeCount, directive);
-    const from = this.file.header;
-    const header =
-      this.search.find(written, from, directive.text === 'include_next', directive) ??
-      this.search.findBeside(written, from, directive);
-    if (!header) {
-      const { file, line, column } = directive;
-      this.missingIncludes.push({ name: written.slice(1, -1), location: { file, line, column } });
-      this.unseen.includeMissed(written);
-      const risk = 'Any macros or packing that it sets are not applied.';
-      return this.report(directive, `Cannot find ${written}. Add its folder to the include paths. ${risk}`, 'warning');
-    }
+    const header = this.findIncluded(directive, written);
+    if (!header) return;
     const guard = this.guards.get(header.path);
     if (this.pragmas.onceOnly.has(header.path) || (guard !== undefined && this.expander.macros.has(guard))) return;
     if (directive.text === 'import') this.pragmas.onceOnly.add(header.path);
     this.open(header, directive);
+  }
+
+  /** A header that cannot be read leaves the same doubts as one that is not there. */
+  private findIncluded(directive: SourceToken, written: string): Header | undefined {
+    const from = this.file.header;
+    try {
+      const header =
+        this.search.find(written, from, directive.text === 'include_next', directive) ??
+        this.search.findBeside(written, from, directive);
+      if (header) return header;
+      const risk = 'Any macros or packing that it sets are not applied.';
+      this.report(directive, `Cannot find ${written}. Add its folder to the include paths. ${risk}`, 'warning');
+    } catch (error) {
+      if (!(error instanceof DirectiveError)) throw error;
+      this.report(error.location, error.message);
+    }
+    const { file, line, column } = directive;
+    this.missingIncludes.push({ name: written.slice(1, -1), location: { file, line, column } });
+    this.unseen.includeMissed(written);
+    return undefined;
   }
 
   private computedMacros(): Record<string, ComputedMacro> {

@@ -20,6 +20,11 @@ export function figuresOf(record: RecordType): Figures {
 
 /** What clang makes of the records that `source` defines, by name. `wanted` spells them with their keywords. */
 export function clangLayouts(source: string, wanted: string[], flags: string[]): Map<string, Figures> {
+  return new Map(clangDumps(source, wanted, flags).map(parseLayout));
+}
+
+/** Clang's own account of each record that it lays out. */
+export function clangDumps(source: string, wanted: string[], flags: string[]): string[] {
   // Clang lays out a record only once its size is asked for.
   const input = source + wanted.map((type, i) => `\ntypedef char probe${i}[sizeof(${type}) > 0];`).join('');
   const dump = execFileSync(
@@ -32,7 +37,7 @@ export function clangLayouts(source: string, wanted: string[], flags: string[]):
       maxBuffer: 2 ** 30,
     },
   );
-  return new Map(dump.split('*** Dumping AST Record Layout\n').slice(1).map(parseLayout));
+  return dump.split('*** Dumping AST Record Layout\n').slice(1);
 }
 
 function parseLayout(text: string): [string, Figures] {

@@ -1,4 +1,5 @@
 import { ABIS, type AbiName } from '../../src/core/types/abi';
+import { dice } from './dice';
 
 const INTEGERS = {
   char: 8,
@@ -67,23 +68,15 @@ const EDGES = [
 export function randomRecords(seed: number, count: number, abiName: AbiName, language: 'c' | 'c++' = 'c'): string {
   const abi = ABIS[abiName];
   const [c, msvc] = [language === 'c', abi.records === 'msvc'];
-  let state = seed;
+  const { below, pick, chance, maybe, times } = dice(seed);
   let serial = 0;
-  const below = (n: number) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * n);
-  };
-  const pick = <T>(items: readonly T[]) => items[below(items.length)];
-  const chance = (percent: number) => below(100) < percent;
-  const maybe = (percent: number, text: string) => (chance(percent) ? text : '');
-  const times = (n: number, make: () => string) => Array.from({ length: n }, make);
   const power = () => pick([1, 2, 4, 8, 16, 32]);
   const packed = (percent: number) => maybe(percent, ' __attribute__((packed))');
   const aligned = (percent: number) =>
     maybe(percent, ` __attribute__((${chance(90) ? `aligned(${power()})` : '__aligned__'}))`);
 
   const extensions = (['__int128', '_Float16', '__bf16', '__float128'] as const).filter((name) => abi.types[name]);
-  const scalars = [...Object.keys(INTEGERS), ...OTHERS, ...extensions];
+  const scalars = [...Object.keys(INTEGERS), ...OTHERS, ...extensions, c ? '_Bool' : 'bool'];
   const bitTypes: [string, number][] = [
     ...Object.entries(INTEGERS),
     ['int', abi.types.int.size * 8],
@@ -127,7 +120,11 @@ export function randomRecords(seed: number, count: number, abiName: AbiName, lan
     if (chance(4))
       return `${pick(['int (*%)(char, long)', 'char (*%)[7]', 'void (*%[2])(void)', 'char *const %[3]']).replace('%', name)}${tail}`;
     if (c && chance(8)) return `char ${name}[(unsigned long long)${expression(3)} % 29 + 1];`;
-    if (chance(3)) return `${c ? '_Alignas' : 'alignas'}(${pick(['16', '32', '0'])}) ${pick(scalars)} ${name};`;
+    if (chance(3))
+      return `${c ? '_Alignas' : 'alignas'}(${pick(['16', '32', '0', '8 * sizeof(char[2])'])}) ${pick(scalars)} ${name};`;
+    if (chance(2)) return `${c ? '_Alignas' : 'alignas'}(${pick(scalars)}) char ${name};`;
+    if (chance(2)) return `int ${name} __attribute__((mode(${pick(['QI', 'HI', 'SI', 'DI', 'byte'])})));`;
+    if (chance(3)) return `volatile short ${name}, *${name}p, ${name}a[2];`;
     if (c && chance(4))
       return `_Atomic(${pick([...Object.keys(INTEGERS), 'double', 'long double', 'float _Complex', 'struct Three'])}) ${name};`;
     if (msvc && chance(4)) return `__declspec(align(${power()})) ${pick(scalars)} ${name};`;
@@ -135,7 +132,10 @@ export function randomRecords(seed: number, count: number, abiName: AbiName, lan
     const type = chance(75) ? pick(scalars) : recent(named);
     const sizes =
       scalars.includes(type) || chance(30)
-        ? times(pick([0, 0, 0, 1, 1, 2]), () => `[${chance(5) ? 0 : 1 + below(3)}]`)
+        ? times(
+            pick([0, 0, 0, 0, 1, 1, 1, 2, scalars.includes(type) ? 3 + below(2) : 2]),
+            () => `[${chance(5) ? 0 : 1 + below(3)}]`,
+          )
         : [];
     return `${chance(4) ? `__typeof__(${type})` : type} ${name}${sizes.join('')}${tail}`;
   }
@@ -187,11 +187,16 @@ export function randomRecords(seed: number, count: number, abiName: AbiName, lan
     if (chance(70)) return text;
     const pack = pick([1, 2, 4, 8, 16]);
     const [open, close] = pick([
-      [`push, ${pack}`, 'pop'],
-      [`${pack}`, ''],
-      [`push, outer, ${pack})\n#pragma pack(push`, 'pop, outer'],
+      [[`push, ${pack}`], ['pop']],
+      [[`${pack}`], ['']],
+      [['push', `${pack}`], ['pop']],
+      [[`push, outer, ${pack}`, 'push'], ['pop, outer']],
+      [['push, outer', 'push, 1', `pop, ${pack}`], ['pop, outer']],
+      [[`push, ${pack}`, 'push, 2', 'pop'], ['pop']],
     ]);
-    return `#pragma pack(${open})\n${text}\n#pragma pack(${close})`;
+    const form = pick(['#pragma pack(%)', '#pragma pack(%)', msvc ? '__pragma(pack(%))' : '_Pragma("pack(%)")']);
+    const pragmas = (list: string[]) => list.map((words) => form.replace('%', words));
+    return [...pragmas(open), text, ...pragmas(close)].join('\n');
   }
 
   const lines = ['struct Three { char bytes[3]; };'];

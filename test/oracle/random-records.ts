@@ -43,7 +43,7 @@ const LITERALS = [
   "'a'",
   "'\\xf0'",
   "L'x'",
-  '(int)(2.5 * 3)',
+  '(int)7.5',
   'sizeof "ab\\n"',
 ];
 const EDGES = [
@@ -119,6 +119,8 @@ export function randomRecords(seed: number, count: number, abiName: AbiName, lan
       return `${pick(['struct', 'union'])} { ${members(depth + 1)} }${packed(15)}${aligned(8)} ${maybe(40, name)};`;
     if (chance(4))
       return `${pick(['int (*%)(char, long)', 'char (*%)[7]', 'void (*%[2])(void)', 'char *const %[3]']).replace('%', name)}${tail}`;
+    // Clang folds arithmetic on floats only where nothing else in the expression overflows.
+    if (c && chance(1)) return `char ${name}[(int)(2.5 * ${1 + below(5)})];`;
     if (c && chance(8)) return `char ${name}[(unsigned long long)${expression(3)} % 29 + 1];`;
     if (chance(3))
       return `${c ? '_Alignas' : 'alignas'}(${pick(['16', '32', '0', '8 * sizeof(char[2])'])}) ${pick(scalars)} ${name};`;

@@ -1,5 +1,5 @@
 import type { Abi } from '../abi';
-import type { ClassTraits, MemberPlan, RecordLayout, RecordPlan } from './record-plan';
+import type { ClassTraits, MemberPlan, Operation, RecordLayout, RecordPlan, SpecialFunction } from './record-plan';
 
 const SPELLINGS = { itanium: 'standard', msvc: 'msvc' };
 
@@ -23,7 +23,7 @@ export function traitsOf(plan: RecordPlan, abi: Abi): ClassTraits {
   const initialised = data.some((member) => member.initialised);
   const references = data.some((member) => member.reference);
   const access = new Set(data.map((member) => member.access ?? 'public'));
-  const constructors = specialFunctions.filter(({ kind }) => kind.endsWith('constructor'));
+  const trivially = trivialOperations(specialFunctions, inner, polymorphic, initialised);
   const dataHolders = bases.filter(({ traits }) => traits.hasData).length + Math.min(data.length, 1);
   const first = data.at(0)?.record;
   return {
@@ -32,6 +32,10 @@ export function traitsOf(plan: RecordPlan, abi: Abi): ClassTraits {
     hasData: dataHolders > 0,
     hasMembers: members.length > 0,
     hasClassMembers: members.some(classOf),
+    largestEmpty: inner.reduce(
+      (most, { size, traits }) => Math.max(most, traits.empty ? size : traits.largestEmpty),
+      0,
+    ),
     empty: !polymorphic && bases.every(({ traits }) => traits.empty) && members.every((m) => takesNoRoom(m, abi)),
     pod:
       !polymorphic &&
@@ -41,12 +45,8 @@ export function traitsOf(plan: RecordPlan, abi: Abi): ClassTraits {
       [...access].every((level) => level === 'public') &&
       specialFunctions.every(({ kind, provided }) => abi.relaxedPod && (!provided || kind === 'move assignment')) &&
       all('pod'),
-    trivial:
-      !polymorphic &&
-      !initialised &&
-      specialFunctions.every(({ kind, provided }) => !provided || kind === 'other constructor') &&
-      (constructors.length === 0 || constructors.some(({ kind }) => kind === 'default constructor')) &&
-      all('trivial'),
+    trivial: Object.values(trivially).every(Boolean),
+    trivially,
     standardLayout:
       !polymorphic &&
       !references &&
@@ -54,6 +54,32 @@ export function traitsOf(plan: RecordPlan, abi: Abi): ClassTraits {
       dataHolders <= 1 &&
       !(first && bases.includes(first)) &&
       all('standardLayout'),
+  };
+}
+
+function trivialOperations(
+  declared: readonly SpecialFunction[],
+  inner: readonly RecordLayout[],
+  polymorphic: boolean,
+  initialised: boolean,
+): ClassTraits['trivially'] {
+  const has = (operation: Operation) => declared.some(({ kind }) => kind === operation);
+  const trivial = (operation: Operation) =>
+    !polymorphic &&
+    !declared.some(({ kind, provided }) => kind === operation && provided) &&
+    inner.every(({ traits }) => traits.trivially[operation]);
+  const implicitDefault = !declared.some(({ kind }) => kind.endsWith('constructor'));
+  const implicitMoves = declared.every(({ kind }) => kind === 'default constructor' || kind === 'other constructor');
+  // A class without a move is copied instead.
+  const moving = (move: Operation, copy: Operation) => trivial(implicitMoves || has(move) ? move : copy);
+  return {
+    'default constructor':
+      !initialised && (implicitDefault || has('default constructor')) && trivial('default constructor'),
+    'copy constructor': trivial('copy constructor'),
+    'copy assignment': trivial('copy assignment'),
+    'move constructor': moving('move constructor', 'copy constructor'),
+    'move assignment': moving('move assignment', 'copy assignment'),
+    destructor: trivial('destructor'),
   };
 }
 

@@ -10,14 +10,21 @@ export class EmptySubobjects {
   private end = 0;
   private visits = 0;
 
+  private readonly overlapping: Subobject[] = [];
+
+  /** From byte `horizon` on, only the members that may overlap are in the way. */
+  constructor(private readonly horizon = Infinity) {}
+
   /** Claims the place, unless an empty object inside would meet another of its type. */
-  tryPlace(record: RecordLayout | undefined, offset: number, elements = 1): boolean {
+  tryPlace(record: RecordLayout | undefined, offset: number, elements = 1, overlaps = false): boolean {
     if (holdsEmpty(record) && offset < this.end) {
       for (const [empty, at] of this.within([{ record, offset, elements }], offset, this.end)) {
-        for (const [other] of this.within(this.placed, at, at + 1)) if (other === empty) return false;
+        const others = at < this.horizon ? this.placed : this.overlapping;
+        for (const [other] of this.within(others, at, at + 1)) if (other === empty) return false;
       }
     }
     this.add(record, offset, elements);
+    if (overlaps && holdsEmpty(record)) this.overlapping.push({ record, offset, elements });
     return true;
   }
 
@@ -25,7 +32,8 @@ export class EmptySubobjects {
   add(record: RecordLayout | undefined, offset: number, elements = 1): void {
     if (!holdsEmpty(record) || elements === 0) return;
     this.placed.push({ record, offset, elements });
-    this.end = Math.max(this.end, offset + record.size * elements);
+    // Under MSVC an empty base may sit just past the last byte of its class.
+    this.end = Math.max(this.end, offset + record.size * elements + 1);
   }
 
   /** The empty objects that start in bytes [start, end), each with its address. */
@@ -37,7 +45,7 @@ export class EmptySubobjects {
   ): Generator<[RecordLayout, number]> {
     for (const { record, offset, elements } of parts) {
       this.visit();
-      const first = Math.max(0, Math.floor((start - origin - offset) / record.size));
+      const first = Math.max(0, Math.floor((start - origin - offset - 1) / record.size));
       for (let i = first; i < elements; i++) {
         const at = origin + offset + i * record.size;
         if (at >= end) break;

@@ -10,7 +10,7 @@ export function layOutMsvc(plan: RecordPlan, abi: Abi): RecordLayout {
   const cap = capOf(plan, abi);
   const { bases = [] } = plan;
   const traits = traitsOf(plan, abi);
-  const empties = new EmptySubobjects();
+  const empties = new EmptySubobjects(traits.largestEmpty);
   let size = 0;
   /** Less than `size` while an overlapping empty member sticks out. */
   let dataSize = 0;
@@ -64,7 +64,7 @@ export function layOutMsvc(plan: RecordPlan, abi: Abi): RecordLayout {
     const afterData = alignUp(dataSize, align);
     let offset = plan.union || overlaps ? 0 : afterData;
     if (plan.union) empties.add(record, 0, elements);
-    while (!plan.union && !empties.tryPlace(record, offset, elements)) {
+    while (!plan.union && !empties.tryPlace(record, offset, elements, member.noUniqueAddress === 'msvc')) {
       offset = Math.max(offset + align, bases.length ? afterData : 0);
     }
     if (!overlaps) dataSize = Math.max(dataSize, offset + member.size);

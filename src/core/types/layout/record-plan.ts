@@ -87,6 +87,8 @@ export interface RecordLayout {
   readonly zeroSized?: { readonly first: boolean; readonly last: boolean };
 }
 
+export type Operation = Exclude<SpecialFunction['kind'], 'other constructor'>;
+
 export interface ClassTraits {
   readonly empty: boolean;
   readonly polymorphic: boolean;
@@ -96,11 +98,15 @@ export interface ClassTraits {
   /** These two make plain old data as C++11 has it. */
   readonly trivial: boolean;
   readonly standardLayout: boolean;
+  /** For each operation, whether the function that it would call is trivial. */
+  readonly trivially: Readonly<Record<Operation, boolean>>;
   /** Whether it or a base has a member other than an unnamed bit-field. */
   readonly hasData: boolean;
   /** These two count its own members alone. */
   readonly hasMembers: boolean;
   readonly hasClassMembers: boolean;
+  /** The size of the largest empty class inside it; else 0. */
+  readonly largestEmpty: number;
 }
 
 /** A base, a member or an array of members. */

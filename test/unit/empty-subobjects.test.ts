@@ -9,12 +9,18 @@ const classWith = (bases: RecordLayout[], members: MemberPlan[] = []) =>
     ABIS['x86_64-linux'],
   );
 
+const PLAIN = { align: 1, naturalAlign: 1, requiredAlign: 0, explicitAlign: 0, packed: false, named: true };
+
 describe('empty classes', () => {
   it('moves an array of a billion off a base of the same class, without visiting each', () => {
     const record = classWith([]);
-    const plain = { align: 1, naturalAlign: 1, requiredAlign: 0, explicitAlign: 0, packed: false, named: true };
-    const { size, places } = classWith([record], [{ ...plain, size: 1e9, record, elements: 1e9 }]);
+    const { size, places } = classWith([record], [{ ...PLAIN, size: 1e9, record, elements: 1e9 }]);
     assert.deepEqual([size, places[0].offset], [1e9 + 1, 1]);
+  });
+
+  it('gives each of 5,000 empty members a byte', () => {
+    const member = { ...PLAIN, size: 1, record: classWith([]) };
+    assert.equal(classWith([], Array(5000).fill(member)).size, 5000);
   });
 
   it('gives up on a hierarchy that doubles at every level', () => {

@@ -7,7 +7,8 @@ const MAX_VISITS = 200_000;
 export class EmptySubobjects {
   /** The bases and members so far that are, or hold, an empty class. */
   readonly placed: Subobject[] = [];
-  private end = 0;
+  /** For each of those, the end of the furthest up to it. */
+  private readonly ends: number[] = [];
   private visits = 0;
 
   private readonly overlapping: Subobject[] = [];
@@ -19,7 +20,7 @@ export class EmptySubobjects {
   tryPlace(record: RecordLayout | undefined, offset: number, elements = 1, overlaps = false): boolean {
     if (holdsEmpty(record) && offset < this.end) {
       for (const [empty, at] of this.within([{ record, offset, elements }], offset, this.end)) {
-        const others = at < this.horizon ? this.placed : this.overlapping;
+        const others = at < this.horizon ? this.reaching(at) : this.overlapping;
         for (const [other] of this.within(others, at, at + 1)) if (other === empty) return false;
       }
     }
@@ -33,7 +34,18 @@ export class EmptySubobjects {
     if (!holdsEmpty(record) || elements === 0) return;
     this.placed.push({ record, offset, elements });
     // Under MSVC an empty base may sit just past the last byte of its class.
-    this.end = Math.max(this.end, offset + record.size * elements + 1);
+    this.ends.push(Math.max(this.end, offset + record.size * elements + 1));
+  }
+
+  private get end(): number {
+    return this.ends.at(-1) ?? 0;
+  }
+
+  /** The last parts placed, among which are all that cover the byte. */
+  private reaching(at: number): Subobject[] {
+    let first = this.placed.length;
+    while (first > 0 && this.ends[first - 1] > at) first--;
+    return this.placed.slice(first);
   }
 
   /** The empty objects that start in bytes [start, end), each with its address. */

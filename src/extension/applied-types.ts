@@ -4,10 +4,11 @@ import type { Type } from '../core/types/type';
 import type { AppliedType, TypeChoice } from '../protocol';
 import type { PlacedChoice } from './saved-views';
 
-/** `type` is absent while the header has not been read, or cannot be. */
+/** `type` is absent until the header has given one. */
 interface Entry extends PlacedChoice {
   readonly id: number;
   readonly type?: Type;
+  readonly stale?: string;
 }
 
 /** A type that is remembered for the file and cannot be shown for now. */
@@ -41,6 +42,11 @@ export class AppliedTypes {
     return this.entries.filter((entry): entry is AppliedType => entry.type !== undefined);
   }
 
+  /** Also of the types that cannot be shown. */
+  get choices(): TypeChoice[] {
+    return this.entries.map(({ choice }) => choice);
+  }
+
   /** Adds a type in place of those that it overlaps, and returns its id. */
   add(added: Omit<AppliedType, 'id'>): number {
     const entry = { ...added, id: this.nextId++ };
@@ -50,29 +56,32 @@ export class AppliedTypes {
 
   /** Gives an applied type another element, or another place. Its neighbours stay. */
   change(id: number, change: Partial<Omit<AppliedType, 'id'>>): void {
-    this.commit(this.entries.map((entry) => (entry.id === id ? { ...entry, ...change } : entry)));
+    const fresh = change.type && { stale: undefined };
+    this.commit(this.entries.map((entry) => (entry.id === id ? { ...entry, ...fresh, ...change } : entry)));
   }
 
   remove(id: number): void {
     this.commit(this.entries.filter((entry) => entry.id !== id));
   }
 
-  /** Lays out every type afresh. One that fails is hidden and kept, so that it returns with its header. */
-  async resolve(layOut: (choice: TypeChoice) => Promise<Type>): Promise<Unresolved[]> {
+  /** Lays out every type afresh. One that fails keeps its last layout as stale or, having none, waits hidden. */
+  async resolve(layOut: (choice: TypeChoice, known?: Type) => Promise<Type>): Promise<Unresolved[]> {
     const unresolved: Unresolved[] = [];
-    for (const { id, choice } of this.entries) {
-      let type: Type | undefined;
+    for (const { id, choice, type: known } of this.entries) {
+      let laid: Type | undefined;
       let reason: string | undefined;
       try {
-        type = await layOut(choice);
+        laid = await layOut(choice, known);
       } catch (error) {
         reason = messageOf(error);
       }
       // The user may have changed or removed it meanwhile.
-      const isSame = (entry: Entry) => entry.id === id && entry.choice === choice;
-      if (!this.entries.some(isSame)) continue;
-      if (reason !== undefined) unresolved.push({ id, choice, reason });
-      this.entries = this.entries.map((entry) => (isSame(entry) ? { ...entry, type } : entry));
+      const entry = this.entries.find((other) => other.id === id && other.choice === choice);
+      if (!entry) continue;
+      const type = laid ?? entry.type;
+      if (!type && reason !== undefined) unresolved.push({ id, choice, reason });
+      if (!type || (type === entry.type && reason === entry.stale)) continue;
+      this.entries = this.entries.map((other) => (other === entry ? { ...entry, type, stale: reason } : other));
       this.listener.changed();
     }
     return unresolved;

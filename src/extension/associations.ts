@@ -2,9 +2,9 @@ import { isAbsolute } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError, messageOf } from '../core/errors';
 import { reportFailure } from './failure';
+import { defaultAbi } from './headers/header-request';
 import type { PlacedChoice } from './saved-views';
 import { associationOf } from './setting-values';
-import { MACHINE_ABI } from './type-reader';
 
 /** What `binlens.associations` applies to a file. The longest glob that matches wins. A bad entry is reported. */
 export function associatedTypes(uri: vscode.Uri): PlacedChoice[] {
@@ -19,7 +19,7 @@ export function associatedTypes(uri: vscode.Uri): PlacedChoice[] {
   const locate = (header: string) =>
     (isAbsolute(header) ? vscode.Uri.file(header) : vscode.Uri.joinPath(base, header.replaceAll('\\', '/'))).toString();
   try {
-    return [associationOf(match[1], MACHINE_ABI, locate)];
+    return [associationOf(match[1], defaultAbi(uri), locate)];
   } catch (error) {
     reportFailure(new InputError(`The setting binlens.associations is wrong for "${match[0]}". ${messageOf(error)}`));
     return [];

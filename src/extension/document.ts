@@ -20,6 +20,8 @@ export class BinaryDocument implements vscode.CustomDocument {
   private watching = 0;
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly typesChanged = new vscode.EventEmitter<void>();
+  private readonly disposed = new vscode.EventEmitter<void>();
+  readonly onDidDispose = this.disposed.event;
   readonly onDidChange = this.changed.event;
   readonly onDidChangeTypes = this.typesChanged.event;
 
@@ -69,6 +71,8 @@ export class BinaryDocument implements vscode.CustomDocument {
   }
 
   dispose(): void {
+    this.disposed.fire();
+    this.disposed.dispose();
     this.watcher?.dispose();
     this.changed.dispose();
     this.typesChanged.dispose();

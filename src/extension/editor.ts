@@ -2,10 +2,15 @@ import * as vscode from 'vscode';
 import type { Range } from '../core/bytes/range';
 import { clampSelection, cursorAt, selectedRanges, type Selection } from '../core/bytes/selection';
 import { messageOf } from '../core/errors';
+import { ABIS } from '../core/types/abi';
 import { seal, unseal } from '../protocol';
 import type { AppliedType, Envelope, Focus, GridSettings, ToHost, ToView, ViewCommand } from '../protocol';
+import { withBytes } from './commands/type-request';
 import type { BinaryDocument } from './document';
 import { reportFailure } from './failure';
+import { openDeclaration } from './headers/declaration';
+import { OpenQuestions } from './questions';
+import type { Services } from './services';
 import { gridSettingsOf } from './setting-values';
 
 export type CommandRunner = (command: ViewCommand, editor: Editor) => Promise<void>;
@@ -17,6 +22,7 @@ export class Editor {
   /** Whether a page has asked for the state. A hidden webview is destroyed, and asks again when it is shown. */
   private ready = false;
   private closed = false;
+  private readonly questions: OpenQuestions;
   private watch?: vscode.Disposable;
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
@@ -24,8 +30,10 @@ export class Editor {
   constructor(
     readonly document: BinaryDocument,
     readonly panel: vscode.WebviewPanel,
+    private readonly services: Services,
     private readonly run: CommandRunner,
   ) {
+    this.questions = new OpenQuestions(services, (message) => this.post(message));
     this.settings = this.readSettings();
     const listeners = vscode.Disposable.from(
       panel.webview.onDidReceiveMessage((envelope: Envelope) => this.receive(envelope).catch(reportFailure)),
@@ -41,6 +49,7 @@ export class Editor {
     );
     panel.onDidDispose(() => {
       this.closed = true;
+      this.questions.cancelAll();
       this.watch?.dispose();
       listeners.dispose();
     });
@@ -79,11 +88,20 @@ export class Editor {
     switch (message.kind) {
       case 'ready':
         this.ready = true;
+        this.questions.cancelAll();
         this.post({ kind: 'settings', settings: this.settings });
         this.post({ kind: 'document', document: this.document.state });
         return this.showTypes();
       case 'read':
         return this.answer(message);
+      case 'ask':
+        return this.questions.ask(message);
+      case 'cancel':
+        return this.questions.cancel(message.id);
+      case 'retarget':
+        return this.retarget(message);
+      case 'openDeclaration':
+        return openDeclaration(message.location);
       case 'focus':
         this.reported = message.focus;
         return this.changed.fire();
@@ -104,12 +122,33 @@ export class Editor {
     }
   }
 
+  private async retarget({ appliedId, target: { abi, pack } }: Extract<ToHost, { kind: 'retarget' }>): Promise<void> {
+    const { types } = this.document;
+    const find = () => types.applied.find(({ id }) => id === appliedId);
+    const before = find()?.choice;
+    if (!before) return;
+    const choice = { ...before, abi, pack };
+    try {
+      const type = withBytes(await this.services.types.resolve(choice));
+      const now = find();
+      if (now?.choice.spelling !== choice.spelling || now.choice.header !== choice.header) return;
+      // Another packing is no reason to undo a byte order that the user chose.
+      const order = abi === now.choice.abi ? now.placement.order : ABIS[abi].order;
+      types.change(appliedId, { choice, type, placement: { ...now.placement, order } });
+    } catch (error) {
+      // The page's list has already moved to the target that was refused.
+      this.showTypes();
+      throw error;
+    }
+  }
+
   /** A file is watched only while it can be seen, and looked at again as soon as it is. */
   private followVisibility(): void {
     if (this.panel.visible) this.watch ??= this.document.watch();
     else {
       this.watch?.dispose();
       this.watch = undefined;
+      this.questions.cancelAll();
     }
     this.changed.fire();
   }

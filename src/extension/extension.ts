@@ -3,27 +3,37 @@ import { WorkerPool } from '../node/worker-pool';
 import { registerCommands, runEditorCommand } from './commands/registry';
 import { publishContextKeys } from './context-keys';
 import { Editors } from './editors';
+import { HeaderWatch } from './headers/header-watch';
+import { registerHover } from './headers/hover';
 import { EditorProvider, VIEW_TYPE } from './provider';
 import { SavedViews } from './saved-views';
 import type { Services } from './services';
 import { showStatusBar } from './status-bar';
 import { TypeReader } from './type-reader';
 
-let pool: WorkerPool | undefined;
+/** How long parsed headers are kept after the last hover. */
+const HEADER_IDLE_MS = 120_000;
+
+let pools: WorkerPool[] = [];
 
 export function activate(context: vscode.ExtensionContext): void {
-  pool = new WorkerPool(context.asAbsolutePath('dist/worker.js'));
+  const worker = context.asAbsolutePath('dist/worker.js');
+  const [pool, headerPool] = (pools = [new WorkerPool(worker), new WorkerPool(worker, HEADER_IDLE_MS)]);
+  const types = new TypeReader(headerPool, pool);
   const services: Services = {
     extensionUri: context.extensionUri,
     editors: new Editors(),
     pool,
-    types: new TypeReader(pool),
+    types,
+    headers: new HeaderWatch(types),
     views: new SavedViews(context.globalState),
   };
   const provider = new EditorProvider(services, (command, editor) => runEditorCommand(command, editor, services));
   context.subscriptions.push(
     vscode.window.registerCustomEditorProvider(VIEW_TYPE, provider, { supportsMultipleEditorsPerDocument: true }),
     registerCommands(services),
+    registerHover(types),
+    services.headers,
     publishContextKeys(services.editors),
     showStatusBar(services.editors),
   );
@@ -31,5 +41,5 @@ export function activate(context: vscode.ExtensionContext): void {
 
 /** VS Code waits for this, which gives a running export the time to remove its unfinished file. */
 export async function deactivate(): Promise<void> {
-  await pool?.dispose();
+  await Promise.all(pools.map((pool) => pool.dispose()));
 }

@@ -1,15 +1,29 @@
 import { randomBytes } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import type * as vscode from 'vscode';
 
 export interface PageCode {
   readonly script: string;
   readonly stylesheet: string;
 }
 
-export async function readPageCode(folder: string): Promise<PageCode> {
-  const read = (name: string) => readFile(join(folder, name), 'utf8');
-  const [script, stylesheet] = await Promise.all([read('webview.js'), read('webview.css')]);
+const pages = new Map<string, Promise<PageCode>>();
+
+/** Starts one of the built pages in a webview. */
+export async function loadPage(
+  webview: vscode.Webview,
+  extension: vscode.Uri,
+  page: 'webview' | 'layout',
+): Promise<void> {
+  const code = pages.get(page) ?? readPageCode(join(extension.fsPath, 'dist', page));
+  pages.set(page, code);
+  webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [] };
+  webview.html = pageHtml(await code);
+}
+
+async function readPageCode(stem: string): Promise<PageCode> {
+  const [script, stylesheet] = await Promise.all([readFile(`${stem}.js`, 'utf8'), readFile(`${stem}.css`, 'utf8')]);
   return { script, stylesheet };
 }
 

@@ -1,18 +1,15 @@
-import { join } from 'node:path';
 import type * as vscode from 'vscode';
 import { associatedTypes } from './associations';
 import { BinaryDocument } from './document';
 import { Editor, type CommandRunner } from './editor';
 import { reportFailure } from './failure';
-import { pageHtml, readPageCode, type PageCode } from './html';
-import { restoreTypes } from './restore-types';
+import { loadPage } from './html';
+import { layOutAgain, restoreTypes } from './restore-types';
 import type { Services } from './services';
 
 export const VIEW_TYPE = 'binlens.editor';
 
 export class EditorProvider implements vscode.CustomReadonlyEditorProvider<BinaryDocument> {
-  private code?: Promise<PageCode>;
-
   constructor(
     private readonly services: Services,
     private readonly run: CommandRunner,
@@ -20,7 +17,7 @@ export class EditorProvider implements vscode.CustomReadonlyEditorProvider<Binar
 
   /** Never fails for a bad file: the editor says what is wrong, and shows the bytes once there are some. */
   async openCustomDocument(uri: vscode.Uri): Promise<BinaryDocument> {
-    const { views, types } = this.services;
+    const { views, types, headers } = this.services;
     const key = uri.toString();
     const document = new BinaryDocument(uri, views.load(key) ?? associatedTypes(uri), (placed) => {
       views.save(key, placed).catch(reportFailure);
@@ -28,13 +25,14 @@ export class EditorProvider implements vscode.CustomReadonlyEditorProvider<Binar
     await document.refresh();
     // The bytes do not wait for the headers.
     restoreTypes(document, types).catch(reportFailure);
+    const use = headers.follow({ choices: () => document.types.choices, update: () => layOutAgain(document, types) });
+    document.onDidChangeTypes(() => headers.choicesChanged());
+    document.onDidDispose(() => void use.dispose());
     return document;
   }
 
   async resolveCustomEditor(document: BinaryDocument, panel: vscode.WebviewPanel): Promise<void> {
-    const { webview } = panel;
-    this.services.editors.add(new Editor(document, panel, this.run));
-    webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [] };
-    webview.html = pageHtml(await (this.code ??= readPageCode(join(this.services.extensionUri.fsPath, 'dist'))));
+    this.services.editors.add(new Editor(document, panel, this.services, this.run));
+    await loadPage(panel.webview, this.services.extensionUri, 'webview');
   }
 }

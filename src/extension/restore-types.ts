@@ -1,13 +1,18 @@
 import * as vscode from 'vscode';
 import type { Unresolved } from './applied-types';
+import { withBytes } from './commands/type-request';
 import type { BinaryDocument } from './document';
 import { inertText } from './inert-text';
 import type { TypeReader } from './type-reader';
 
 /** Lays out a document's types from their headers as they are now, and says which of them cannot be shown. */
 export async function restoreTypes(document: BinaryDocument, reader: TypeReader): Promise<void> {
-  const unresolved = await document.types.resolve((choice) => reader.resolve(choice));
+  const unresolved = await layOutAgain(document, reader);
   if (unresolved.length > 0) void offerRemedy(document, reader, unresolved);
+}
+
+export function layOutAgain(document: BinaryDocument, reader: TypeReader): Promise<Unresolved[]> {
+  return document.types.resolve(async (choice, known) => withBytes(await reader.resolve(choice, { known })));
 }
 
 async function offerRemedy(document: BinaryDocument, reader: TypeReader, unresolved: Unresolved[]): Promise<void> {

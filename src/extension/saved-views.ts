@@ -53,6 +53,10 @@ export class SavedViews {
   }
 }
 
+export function isPack(value: unknown): value is number {
+  return [1, 2, 4, 8, 16].some((pack) => pack === value);
+}
+
 function isView(value: unknown): value is View {
   const view = value as Partial<View> | null;
   return typeof view?.uri === 'string' && Array.isArray(view.types);
@@ -64,6 +68,7 @@ function isPlacedChoice(value: unknown): boolean {
     typeof choice?.spelling === 'string' &&
     typeof (choice.header ?? '') === 'string' &&
     isAbiName(choice.abi) &&
+    (choice.pack === undefined || isPack(choice.pack)) &&
     (placement?.order === 'little' || placement?.order === 'big') &&
     [placement.start, placement.count ?? 0, placement.end ?? 0].every((n) => Number.isSafeInteger(n) && n >= 0)
   );

@@ -1,6 +1,7 @@
 import type * as vscode from 'vscode';
 import type { WorkerPool } from '../node/worker-pool';
 import type { Editors } from './editors';
+import type { HeaderWatch } from './headers/header-watch';
 import type { SavedViews } from './saved-views';
 import type { TypeReader } from './type-reader';
 
@@ -8,6 +9,7 @@ import type { TypeReader } from './type-reader';
 export interface Services {
   readonly extensionUri: vscode.Uri;
   readonly editors: Editors;
+  readonly headers: HeaderWatch;
   readonly pool: WorkerPool;
   readonly types: TypeReader;
   readonly views: SavedViews;

@@ -1,8 +1,9 @@
 import { InputError } from '../core/errors';
 import { ABI_NAMES, ABIS, isAbiName, type AbiName } from '../core/types/abi';
 import { parseAmount } from '../core/values/offset-expression';
+import type { BuildFlags } from '../node/project/compiler-flags';
 import type { GridSettings } from '../protocol';
-import type { PlacedChoice } from './saved-views';
+import { isPack, type PlacedChoice } from './saved-views';
 
 const MAX_ROW_BYTES = 256;
 const ADDRESS = /^(0x[\da-f]{1,16}|\d{1,20})$/i;
@@ -21,21 +22,34 @@ export function gridSettingsOf(section: { get(key: string): unknown }): GridSett
   };
 }
 
-const ASSOCIATION_KEYS = ['type', 'header', 'abi', 'endian', 'offset', 'count'];
+/** The settings that say how headers are compiled. */
+export function buildSettingsOf(section: { get(key: string): unknown }): BuildFlags {
+  const texts = (key: string) =>
+    [section.get(key)].flat().flatMap((item) => (typeof item === 'string' && item.trim() ? item.trim() : []));
+  const shortEnums = section.get('shortEnums');
+  return {
+    includePaths: texts('includePaths'),
+    defines: texts('defines').map((define) => define.replace(/^-D\s*/, '')),
+    shortEnums: typeof shortEnums === 'boolean' ? shortEnums : undefined,
+  };
+}
+
+const ASSOCIATION_KEYS = ['type', 'header', 'abi', 'pack', 'endian', 'offset', 'count'];
 
 /** One value of `binlens.associations`. `locate` turns the header as written into a URI. */
-export function associationOf(value: unknown, machine: AbiName, locate: (header: string) => string): PlacedChoice {
+export function associationOf(value: unknown, usual: AbiName, locate: (header: string) => string): PlacedChoice {
   const entry = (typeof value === 'object' && value !== null ? value : {}) as Record<string, unknown>;
   const unknown = Object.keys(entry).find((key) => !ASSOCIATION_KEYS.includes(key));
   if (unknown) throw new InputError(`"${unknown}" is not one of ${ASSOCIATION_KEYS.join(', ')}.`);
-  const { type, header, abi = machine, offset = 0, count } = entry;
+  const { type, header, abi = usual, pack, offset = 0, count } = entry;
   if (typeof type !== 'string' || !type.trim()) throw new InputError('It needs a "type", as in { "type": "f32" }.');
   if (header !== undefined && typeof header !== 'string') throw new InputError('"header" must be a path.');
   if (typeof abi !== 'string' || !isAbiName(abi)) throw new InputError(`"abi" must be one of ${ABI_NAMES.join(', ')}.`);
+  if (pack !== undefined && !isPack(pack)) throw new InputError('"pack" must be 1, 2, 4, 8 or 16.');
   const order = entry.endian ?? ABIS[abi].order;
   if (order !== 'little' && order !== 'big') throw new InputError('"endian" must be "little" or "big".');
   return {
-    choice: { spelling: type.trim(), abi, ...(header && { header: locate(header) }) },
+    choice: { spelling: type.trim(), abi, ...(pack && { pack }), ...(header && { header: locate(header) }) },
     placement: {
       start: amountOf('offset', offset),
       order,

@@ -1,38 +1,65 @@
-import * as vscode from 'vscode';
-import { InputError } from '../core/errors';
-import { abiOfMachine, type AbiName } from '../core/types/abi';
+import type * as vscode from 'vscode';
+import type { AbiName } from '../core/types/abi';
 import { isScalarId, scalarType } from '../core/types/scalars';
 import type { Type } from '../core/types/type';
-import { describeFile } from '../node/file-snapshot';
-import type { HeaderRequest, JobResult } from '../node/job-contracts';
-import type { WorkerPool } from '../node/worker-pool';
+import type { Stamps } from '../node/file-stamps';
+import type { HeaderState, JobName, JobRequest, JobResult } from '../node/job-contracts';
+import type { RunOptions, WorkerPool } from '../node/worker-pool';
 import type { TypeChoice } from '../protocol';
-
-export const MACHINE_ABI = abiOfMachine(process.platform, process.arch);
+import { headerRequest } from './headers/header-request';
 
 /** Reads headers in a worker, as the user sees them: unsaved text takes the place of the file's. */
 export class TypeReader {
-  constructor(private readonly pool: WorkerPool) {}
+  private readonly fingerprints = new WeakMap<Type, string>();
+  private last: Promise<unknown> = Promise.resolve();
 
-  async list(header: string, abi: AbiName, signal?: AbortSignal): Promise<JobResult<'listTypes'>> {
-    return this.pool.run('listTypes', await requestFor(header, abi), { signal });
+  /** The jobs of `headers` run one at a time, so that they all meet the thread that has the parsed headers. */
+  constructor(
+    private readonly headers: WorkerPool,
+    private readonly longJobs: WorkerPool,
+  ) {}
+
+  async list(source: Omit<TypeChoice, 'spelling'>, signal?: AbortSignal): Promise<JobResult<'listTypes'>> {
+    return this.run('listTypes', await headerRequest(source), signal);
   }
 
-  async resolve({ spelling, header, abi }: TypeChoice): Promise<Type> {
-    if (header === undefined && isScalarId(spelling)) return scalarType(spelling);
-    return (await this.pool.run('resolveType', { ...(await requestFor(header, abi)), spelling })).type;
+  /** `known` is what the same choice gave before. It is returned if nothing that it was made from has changed. */
+  async resolve(choice: TypeChoice, { signal, known }: { signal?: AbortSignal; known?: Type } = {}): Promise<Type> {
+    const { spelling, header } = choice;
+    if (header === undefined && isScalarId(spelling)) return known ?? scalarType(spelling);
+    const request = { ...(await headerRequest(choice)), spelling };
+    const { type, fingerprint } = await this.run('resolveType', request, signal);
+    if (known && this.fingerprints.get(known) === fingerprint) return known;
+    this.fingerprints.set(type, fingerprint);
+    return type;
   }
-}
 
-async function requestFor(header: string | undefined, abi: AbiName): Promise<HeaderRequest> {
-  if (header === undefined) return { header: { abi } };
-  const uri = vscode.Uri.parse(header);
-  if (uri.scheme !== 'file') {
-    throw new InputError(`Cannot read ${uri.toString(true)}: a header must be on disk. Save a copy there first.`);
+  /** Also for a header that is missing, so that its return can be seen. */
+  async state(choice: TypeChoice): Promise<HeaderState> {
+    return this.run('headerState', await headerRequest(choice, { mustExist: false }));
   }
-  const unsaved = vscode.workspace.textDocuments.filter((text) => text.isDirty && text.uri.scheme === 'file');
-  const overlay = new Map(unsaved.map((text) => [text.uri.fsPath, text.getText()]));
-  // To the parser a header that cannot be read is an empty one, and it would blame the type's name.
-  if (!overlay.has(uri.fsPath)) await describeFile(uri.fsPath);
-  return { header: { path: uri.fsPath, abi }, overlay };
+
+  areCurrent(stamps: Stamps): Promise<boolean> {
+    return this.run('areCurrent', stamps);
+  }
+
+  async atCursor(text: vscode.TextDocument, { line, character }: vscode.Position, abi: AbiName) {
+    const cursor = { file: text.uri.fsPath, line: line + 1, column: character + 1 };
+    const request = await headerRequest({ header: text.uri.toString(), abi });
+    return this.run('atCursor', { ...request, text: text.getText(), cursor });
+  }
+
+  async fittingTargets(choice: TypeChoice, room: number, options: RunOptions): Promise<JobResult<'fittingTargets'>> {
+    return this.longJobs.run(
+      'fittingTargets',
+      { ...(await headerRequest(choice)), spelling: choice.spelling, room },
+      options,
+    );
+  }
+
+  private run<Name extends JobName>(name: Name, request: JobRequest<Name>, signal?: AbortSignal) {
+    const job = this.last.then(() => this.headers.run(name, request, { signal }));
+    this.last = job.catch(() => undefined);
+    return job;
+  }
 }

@@ -1,10 +1,19 @@
-import { readHeader } from '../core/cpp/read-header';
 import type { Type } from '../core/types/type';
-import { diskFiles } from './header-files';
+import { loadHeader } from './header-cache';
+import { findAtCursor } from './header-cursor';
 import type { HeaderRequest, JobRequest, JobResult, TypeSummary } from './job-contracts';
 
-function read({ header, overlay }: HeaderRequest) {
-  return readHeader(header, diskFiles(Object.fromEntries(overlay ?? [])));
+function read(request: HeaderRequest) {
+  const { header, state } = loadHeader(request);
+  return { ...header, ...state };
+}
+
+export function headerState(request: HeaderRequest): JobResult<'headerState'> {
+  return loadHeader(request).state;
+}
+
+export function atCursor({ text, cursor, ...request }: JobRequest<'atCursor'>): JobResult<'atCursor'> {
+  return findAtCursor(loadHeader(request).header, text, cursor);
 }
 
 export function listTypes(request: HeaderRequest): JobResult<'listTypes'> {
@@ -18,8 +27,8 @@ export function listTypes(request: HeaderRequest): JobResult<'listTypes'> {
 }
 
 export function resolveType(request: JobRequest<'resolveType'>): JobResult<'resolveType'> {
-  const header = read(request);
-  return { type: header.resolve(request.spelling), diagnostics: header.diagnostics, files: header.files };
+  const { resolve, diagnostics, files, fingerprint } = read(request);
+  return { type: resolve(request.spelling), diagnostics, files, fingerprint };
 }
 
 export function listRecords(request: HeaderRequest): JobResult<'listRecords'> {

@@ -1,8 +1,12 @@
-import type { HeaderOptions } from '../core/cpp/header-source';
+import type { ReaderOptions } from '../core/cpp/read-header';
 import type { Diagnostic } from '../core/cpp/token';
 import type { ExportOptions, ExportResult } from '../core/jobs/export-options';
 import type { JobContext } from '../core/jobs/job';
+import type { AbiName } from '../core/types/abi';
 import type { Location, RecordType, Type } from '../core/types/type';
+import type { Stamps } from './file-stamps';
+import type { AtCursor } from './header-cursor';
+import type { Project } from './project/project-flags';
 import type { SnapshotDescription } from './snapshot-description';
 
 export interface ExportRequest extends ExportOptions {
@@ -12,7 +16,9 @@ export interface ExportRequest extends ExportOptions {
 }
 
 export interface HeaderRequest {
-  readonly header: HeaderOptions;
+  readonly header: ReaderOptions;
+  /** Gives the include paths, defines and enum size in place of `header`, and the packing if that has none. */
+  readonly project?: Project;
   /** Unsaved text by path, read in place of what the disk holds. */
   readonly overlay?: ReadonlyMap<string, string>;
 }
@@ -37,13 +43,27 @@ export interface HeaderReport {
   readonly files: readonly string[];
 }
 
+export interface HeaderState extends HeaderReport {
+  /** Of the header, its includes and its project's configuration. */
+  readonly stamps: Stamps;
+  /** The same for the same text under the same options. */
+  readonly fingerprint: string;
+}
+
 /** What each job takes and gives. Both are plain data. */
 interface Contracts {
   export: { request: ExportRequest; result: ExportResult };
   listTypes: { request: HeaderRequest; result: HeaderReport & { readonly types: readonly TypeSummary[] } };
   resolveType: {
     request: HeaderRequest & { readonly spelling: string };
-    result: HeaderReport & { readonly type: Type };
+    result: HeaderReport & { readonly type: Type; readonly fingerprint: string };
+  };
+  headerState: { request: HeaderRequest; result: HeaderState };
+  areCurrent: { request: Stamps; result: boolean };
+  atCursor: { request: HeaderRequest & { readonly text: string; readonly cursor: Location }; result: AtCursor };
+  fittingTargets: {
+    request: HeaderRequest & { readonly spelling: string; readonly room: number };
+    result: readonly { readonly abi: AbiName; readonly pack?: number; readonly size: number }[];
   };
   listRecords: {
     request: HeaderRequest;

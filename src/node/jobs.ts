@@ -1,5 +1,7 @@
 import { exportJob } from './export-job';
-import { listRecords, listTypes, resolveType } from './header-jobs';
+import { areCurrent } from './file-stamps';
+import { fittingTargets } from './fitting-targets';
+import { atCursor, headerState, listRecords, listTypes, resolveType } from './header-jobs';
 import type { JobName, JobRequest, JobResult, NodeJobContext } from './job-contracts';
 
 type Job<Name extends JobName> = (
@@ -7,7 +9,16 @@ type Job<Name extends JobName> = (
   context: NodeJobContext,
 ) => JobResult<Name> | Promise<JobResult<Name>>;
 
-const JOBS: { readonly [Name in JobName]: Job<Name> } = { export: exportJob, listTypes, resolveType, listRecords };
+const JOBS: { readonly [Name in JobName]: Job<Name> } = {
+  export: exportJob,
+  listTypes,
+  resolveType,
+  listRecords,
+  headerState,
+  areCurrent,
+  atCursor,
+  fittingTargets,
+};
 
 /** Runs a job on this thread. The editor reaches this through the worker pool, the command line directly. */
 export async function runJob<Name extends JobName>(

@@ -21,7 +21,11 @@ export class WorkerPool {
   private spare?: { readonly worker: Worker; readonly timer: NodeJS.Timeout };
   private disposed = false;
 
-  constructor(private readonly scriptPath: string) {}
+  /** `idleMs` is how long a thread, with what it has cached, waits for the next job. */
+  constructor(
+    private readonly scriptPath: string,
+    private readonly idleMs = IDLE_MS,
+  ) {}
 
   /** Rejects with `Cancelled` after an abort, unless the job's output was already being put in place. */
   async run<Name extends JobName>(
@@ -102,7 +106,7 @@ export class WorkerPool {
     };
     worker.once('error', end).unref();
     if (this.spare || this.disposed) end();
-    else this.spare = { worker, timer: setTimeout(end, IDLE_MS).unref() };
+    else this.spare = { worker, timer: setTimeout(end, this.idleMs).unref() };
   }
 }
 

@@ -6,9 +6,9 @@ import { extentOf, type Placement } from '../../core/values/placement';
 import { plural } from '../../core/wording';
 import type { AppliedType, TypeChoice } from '../../protocol';
 import type { Editor } from '../editor';
+import { defaultAbi } from '../headers/header-request';
 import type { Services } from '../services';
 import { addressText } from '../status-text';
-import { MACHINE_ABI } from '../type-reader';
 import { pickHeader } from './pick-header';
 import { pickType, type TypeQuestion } from './pick-type';
 import { checkFit } from './type-request';
@@ -25,7 +25,13 @@ export async function applyStruct(editor: Editor, services: Services): Promise<v
 export async function changeType(editor: Editor, services: Services): Promise<void> {
   const { id, choice, placement } = requireApplied(editor);
   const { count, ...place } = placement;
-  const question = { title: 'Change Type', header: choice.header, abi: choice.abi, everything: true };
+  const question = {
+    title: 'Change Type',
+    header: choice.header,
+    abi: choice.abi,
+    pack: choice.pack,
+    everything: true,
+  };
   const changed = await askForType(question, place, editor, services);
   const counted = { count, ...changed.placement };
   const keepsCount = extentOf(changed.type, counted, editor.document.state.size).missing === 0;
@@ -46,8 +52,9 @@ function requireApplied(editor: Editor): AppliedType {
 async function applyNew(title: string, header: string | undefined, editor: Editor, services: Services): Promise<void> {
   const { selection } = editor.focus;
   const range = selection.anchor === selection.cursor ? { start: selection.cursor } : primaryRange(selection);
-  const place = { ...range, order: ABIS[MACHINE_ABI].order };
-  const applied = await askForType({ title, header, abi: MACHINE_ABI }, place, editor, services);
+  const abi = defaultAbi(editor.document.uri);
+  const place = { ...range, order: ABIS[abi].order };
+  const applied = await askForType({ title, header, abi }, place, editor, services);
   editor.showTypes(editor.document.types.add(applied));
 }
 
@@ -69,7 +76,12 @@ async function askForType(
   const { spelling, ...wanted } = request;
   // A header may have its own `u32`, so it is left out only where the scalars were on offer.
   const header = question.everything && isScalarId(spelling) ? undefined : question.header;
-  const choice: TypeChoice = { spelling, abi: question.abi, ...(header && { header }) };
+  const choice: TypeChoice = {
+    spelling,
+    abi: question.abi,
+    ...(question.pack && { pack: question.pack }),
+    ...(header && { header }),
+  };
   const type = await services.types.resolve(choice);
   const placement = { ...place, ...wanted };
   checkFit(type, placement, document.snapshot.size);

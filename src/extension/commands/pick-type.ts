@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError, messageOf } from '../../core/errors';
-import type { AbiName } from '../../core/types/abi';
 import { BASIC_SCALARS, SCALARS, type Scalar, type ScalarId } from '../../core/types/scalars';
 import type { ByteOrder } from '../../core/types/type';
 import { plural } from '../../core/wording';
 import type { TypeSummary } from '../../node/job-contracts';
+import type { Target } from '../../protocol';
 import { inertText } from '../inert-text';
 import type { TypeReader } from '../type-reader';
 import { pickOrWrite, separator } from './pick';
@@ -17,12 +17,11 @@ interface TypeItem extends vscode.QuickPickItem {
   readonly refusal?: string;
 }
 
-export interface TypeQuestion {
+export interface TypeQuestion extends Target {
   /** Says what will be done and where. */
   readonly title: string;
   /** The URI of the header whose types are offered. */
   readonly header?: string;
-  readonly abi: AbiName;
   readonly order: ByteOrder;
   /** The bytes that elements may take. */
   readonly room: number;
@@ -108,11 +107,11 @@ function sizedItem(spelling: string, kind: string, size: number, room: number): 
 /** The header's own types come before those that it includes, and records before the rest. */
 async function headerItems(
   header: string,
-  { abi, room, everything }: TypeQuestion,
+  { abi, pack, room, everything }: TypeQuestion,
   reader: TypeReader,
   dismissed: AbortSignal,
 ): Promise<TypeItem[]> {
-  const { types, diagnostics, files } = await reader.list(header, abi, dismissed);
+  const { types, diagnostics, files } = await reader.list({ header, abi, pack }, dismissed);
   const name = basename(vscode.Uri.parse(header).fsPath);
   const errors = diagnostics
     .filter(({ severity }) => severity === 'error')

@@ -2,6 +2,8 @@ import * as vscode from 'vscode';
 import { InputError } from '../../core/errors';
 import type { Editor } from '../editor';
 import { reportFailure } from '../failure';
+import { goToDeclaration } from '../headers/declaration';
+import { showStructLayout } from '../headers/layout-panel';
 import { restoreTypes } from '../restore-types';
 import type { Services } from '../services';
 import { applyStruct, changeType, removeType, viewAsTypedArray } from './apply-type';
@@ -60,6 +62,8 @@ export function registerCommands(services: Services): vscode.Disposable {
     register('open', open),
     register('openSample', () => openSample(services)),
     register('copyValue', copyValue),
+    register('goToDeclaration', goToDeclaration),
+    register('showStructLayout', () => showStructLayout(services)),
     ...names.map((name) => register(name, () => onActiveEditor(name))),
   );
 }

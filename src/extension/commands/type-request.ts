@@ -29,10 +29,15 @@ export function parseTypeRequest(text: string): TypeRequest {
   };
 }
 
+/** Throws for a type that could be repeated without end. */
+export function withBytes(type: Type): Type {
+  if (type.size === 0) throw new InputError(`${type.name} has no bytes, so there is nothing to show.`);
+  return type;
+}
+
 /** Throws unless the elements that `placement` asks for, and at least one, are in the file. */
 export function checkFit(type: Type, placement: Placement, fileSize: number): void {
-  if (type.size === 0) throw new InputError(`${type.name} has no bytes, so there is nothing to show.`);
-  const { count, leftover, missing } = extentOf(type, placement, fileSize);
+  const { count, leftover, missing } = extentOf(withBytes(type), placement, fileSize);
   if (count > 0 && missing === 0) return;
   const asked = placement.count ?? 1;
   const need = `${asked === 1 ? '' : `${formatCount(asked)} × `}${type.name} takes ${plural(asked * type.size, 'byte')}`;

@@ -45,6 +45,10 @@ export function traitsOf(plan: RecordPlan, abi: Abi): ClassTraits {
       [...access].every((level) => level === 'public') &&
       specialFunctions.every(({ kind, provided }) => abi.relaxedPod && (!provided || kind === 'move assignment')) &&
       all('pod'),
+    deniedByGcc:
+      specialFunctions.some(({ kind }) => kind.endsWith('constructor')) ||
+      members.some(({ noUniqueAddress }) => noUniqueAddress === 'standard') ||
+      inner.some(({ traits }) => traits.deniedByGcc),
     trivial: Object.values(trivially).every(Boolean),
     trivially,
     standardLayout:

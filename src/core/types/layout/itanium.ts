@@ -11,6 +11,25 @@ interface Slot {
 
 /** Lays out a record as GCC and clang do outside Windows: section 2.4 of the Itanium C++ ABI. */
 export function layOutItanium(plan: RecordPlan, abi: Abi): RecordLayout {
+  const layout = layOut(plan, abi);
+  const bases = plan.bases?.map(asByGcc) ?? [];
+  if (bases.every((base, i) => base === plan.bases?.[i])) return layout;
+  const gcc = layOut({ ...plan, bases }, abi);
+  const places = layout.places.map((place, i) => {
+    const { offset } = gcc.places[i];
+    if (offset === place.offset) return place;
+    const warning = `This member is at offset ${place.offset}, as by clang. GCC may put it at ${offset}, since it can reuse a base's tail padding.`;
+    return { ...place, warning };
+  });
+  return { ...layout, places, gccBaseSize: gcc.baseSize };
+}
+
+function asByGcc(base: RecordLayout): RecordLayout {
+  const { baseSize, gccBaseSize = baseSize } = base;
+  return gccBaseSize === baseSize || base.traits.empty ? base : { ...base, baseSize: gccBaseSize };
+}
+
+function layOut(plan: RecordPlan, abi: Abi): RecordLayout {
   const cap = plan.pragmaPack ?? plan.defaultPack ?? Infinity;
   const { bases = [] } = plan;
   const traits = traitsOf(plan, abi);
@@ -89,6 +108,7 @@ export function layOutItanium(plan: RecordPlan, abi: Abi): RecordLayout {
     baseOffsets,
     vtablePointer,
     baseSize: keepsPadding ? size : end,
+    gccBaseSize: abi.paddingKeptBy === 'c++03 pod' && traits.deniedByGcc ? end : undefined,
     traits,
     emptyParts: empties.placed,
   };

@@ -65,6 +65,8 @@ export interface Place {
   /** For a bit-field, the bits that come before it in the byte at `offset`: 0 to 7. */
   readonly bit: number;
   readonly align: number;
+  /** Present where the ABI's compilers disagree on the place. */
+  readonly warning?: string;
 }
 
 export interface RecordLayout {
@@ -80,6 +82,8 @@ export interface RecordLayout {
   readonly vtablePointer?: Place;
   /** The bytes that it takes as a base. What follows may lie in the rest of `size`. */
   readonly baseSize: number;
+  /** The same by GCC in C++20, where it may differ from clang. */
+  readonly gccBaseSize?: number;
   readonly traits: ClassTraits;
   /** The bases and members that are, or hold, an empty class. */
   readonly emptyParts: readonly Subobject[];
@@ -95,6 +99,8 @@ export interface ClassTraits {
   readonly packed: boolean;
   /** Plain old data as C++03 has it. */
   readonly pod: boolean;
+  /** Whether it holds what GCC in C++20 denies a POD: any declared constructor, or `[[no_unique_address]]`. */
+  readonly deniedByGcc: boolean;
   /** These two make plain old data as C++11 has it. */
   readonly trivial: boolean;
   readonly standardLayout: boolean;

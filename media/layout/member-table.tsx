@@ -23,11 +23,12 @@ export function MemberTable({ sides, onEnter }: MemberTableProps) {
     ? [...new Set(byName.flatMap((side) => [...side.keys()]))].map((name) => byName.map((side) => side.get(name)))
     : sides[0].parts.map((part) => [part]);
   return (
-    <table class="members">
+    <table class={comparing ? 'members comparing' : 'members'}>
       <thead>
         {comparing && (
           <tr>
-            <td colSpan={2} />
+            <td />
+            <td class="type" />
             {sides.map(({ title }) => (
               <th class="side" colSpan={FIGURES.length} scope="colgroup">
                 {title}
@@ -37,7 +38,9 @@ export function MemberTable({ sides, onEnter }: MemberTableProps) {
         )}
         <tr>
           <th scope="col">Member</th>
-          <th scope="col">Type</th>
+          <th class="type" scope="col">
+            Type
+          </th>
           {sides.flatMap(() =>
             FIGURES.map((figure) => (
               <th class="figure" scope="col">

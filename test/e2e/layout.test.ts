@@ -38,8 +38,9 @@ describe('the Layout view', () => {
     await becomes(rows, ['c char 0 1 1 0 1 1', 'd≠ double 8 8 8 4 8 4', 'n≠ long 16 8 8 12 4 4', 'p≠ P 24 4 2 16 4 2']);
     assert.deepEqual(await frame.locator('[data-member=d] mark').allTextContents(), ['8', '8', '4', '4']);
 
+    await frame.getByLabel('Compare with').selectOption('nothing');
     await frame.getByTitle('Show the layout of p').click();
-    await becomes(rows, ['x short 0 2 2 0 2 2', 'y short 2 2 2 2 2 2']);
+    await becomes(rows, ['x short 0 2 2', 'y short 2 2 2']);
     await frame.getByRole('button', { name: 'y', exact: true }).click();
     await becomes(() => editor.statusBar(), /Ln 1, Col 21/);
   });

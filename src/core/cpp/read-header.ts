@@ -41,14 +41,16 @@ export function readHeader(options: ReaderOptions, files: HeaderFiles): Header {
   }
   const unit = parseUnit(options, files);
   const { source, context } = unit;
-  const declared = distinct(context.declared);
+  const named = ({ name, location, type }: Declared): NamedType => {
+    const result = typeOrReason(type, context.target);
+    return typeof result === 'string' ? { name, location, refusal: result } : { name, location, type: result };
+  };
+  // Laying out a typedef may be what first needs an instance.
+  const declared = distinct(context.declared).map(named);
   return {
     abi: options.abi,
     language: context.target.language,
-    types: declared.map(({ name, location, type }) => {
-      const result = typeOrReason(type, context.target);
-      return typeof result === 'string' ? { name, location, refusal: result } : { name, location, type: result };
-    }),
+    types: [...declared, ...distinct(context.instances).map(named)],
     diagnostics: [...source.diagnostics, ...context.diagnostics, ...refusalWarnings(context)],
     files: source.files,
     resolve: (spelling) => resolveType(unit, spelling),
@@ -77,7 +79,7 @@ function distinct(declared: readonly Declared[]): Declared[] {
 function isSizeless(type: CType): boolean {
   const inner = bare(type);
   return inner.kind === 'tag'
-    ? !inner.definition && !inner.refusal
+    ? !inner.definition && !inner.refusal && !inner.origin
     : inner.kind === 'void' || inner.kind === 'function';
 }
 

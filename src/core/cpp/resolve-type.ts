@@ -6,7 +6,7 @@ import { Context } from './parser/context';
 import { Cursor, ParseError } from './parser/cursor';
 import { parseTypeId } from './parser/declarator';
 import { ARITHMETIC } from './parser/keywords';
-import { atName, peekPath } from './parser/names';
+import { atName, peekPath, splitShifts } from './parser/names';
 import { atType, isTagKeyword } from './parser/specifiers';
 import { bare, type CType, type Target } from './semantics/c-type';
 import { layOutType } from './semantics/lay-out-type';
@@ -18,6 +18,7 @@ const FIXED_WIDTH_NAMES = [8, 16, 32, 64].flatMap((bits) => [`int${bits}_t`, `ui
 /** The type, or why it has no certain layout. */
 export function typeOrReason(type: CType, target: Target): Type | string {
   const inner = bare(type);
+  if (inner.kind === 'tag') inner.complete?.();
   if (inner.kind === 'tag' && inner.refusal) return inner.refusal.reason;
   const laid = attempt(() => layOutType(type, target));
   return laid instanceof Refusal ? laid.message : laid.type;
@@ -26,7 +27,9 @@ export function typeOrReason(type: CType, target: Target): Type | string {
 /** The type that `spelling` names at the end of the header. Throws an InputError when there is none. */
 export function resolveType({ source, context: header }: TranslationUnit, spelling: string): Type {
   const { surroundings } = header;
-  const cursor = new Cursor(source.expand(spelling));
+  const tokens = source.expand(spelling);
+  const cursor = new Cursor(header.cpp ? splitShifts(tokens) : tokens);
+  header.spent = 0;
   if (cursor.done)
     throw new InputError('No type was given. Name one, such as f32, uint16_t or a struct of the header.');
   // A scope of its own, so that a spelling cannot declare anything in the header.
@@ -57,6 +60,7 @@ function unknownName(context: Context): string | undefined {
   if (tagged) cursor.next();
   if (!atName(cursor)) return undefined;
   const path = peekPath(cursor);
+  if (context.find(path)?.kind === 'template') return undefined;
   const known = tagged ? context.scope.findTag(path) : atType(context) || path[0] === 'std';
   return known ? undefined : path.join('::');
 }

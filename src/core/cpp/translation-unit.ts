@@ -1,9 +1,11 @@
 import { ABIS } from '../types/abi';
+import { stdClasses } from './builtin/std-classes';
 import type { HeaderFiles, HeaderOptions } from './header-source';
 import { languageOfPath, looksLikeCpp } from './language';
 import { Context } from './parser/context';
 import { Cursor } from './parser/cursor';
 import { parseDeclarations } from './parser/declarations';
+import { splitShifts } from './parser/names';
 import { Pragmas } from './parser/pragmas';
 import { preprocess, type Preprocessed } from './preprocessor/preprocess';
 import type { CType, Language, Target } from './semantics/c-type';
@@ -43,8 +45,18 @@ function targetOf({ abi, shortEnums = false, pack }: ReaderOptions, language: La
 
 function parse(source: Preprocessed, target: Target, files?: HeaderFiles): Context {
   const { missingIncludes, diagnostics } = source;
-  const pragmas = new Pragmas(source.tokens, missingIncludes.length > 0);
-  const context = new Context(new Cursor(pragmas.tokens), new Scope(), {
+  const pragmas = new Pragmas(
+    target.language === 'c++' ? splitShifts(source.tokens) : source.tokens,
+    missingIncludes.length > 0,
+  );
+  const scope = new Scope();
+  if (files && target.language === 'c++') {
+    const std = scope.child('std');
+    let library: Scope | undefined;
+    std.library = () => (library ??= readLibrary(source, target, files));
+    scope.names.set('std', { kind: 'namespace', scope: std });
+  }
+  const context = new Context(new Cursor(pragmas.tokens), scope, {
     target,
     missingIncludes: [...new Set(missingIncludes.map(({ name }) => name))],
     gaps: [
@@ -62,6 +74,14 @@ function parse(source: Preprocessed, target: Target, files?: HeaderFiles): Conte
   context.diagnostics.push(...pragmas.diagnostics);
   parseDeclarations(context);
   return context;
+}
+
+/** The classes of `std` are known whatever is included, since each library's headers bring in others. */
+function readLibrary(header: Preprocessed, target: Target, files: HeaderFiles): Scope | undefined {
+  const source = preprocess({ abi: target.abiName }, files, 'c++');
+  const isDefined = (macro: string) => header.expand(macro).at(0)?.text !== macro;
+  const classes = source.expand(stdClasses(target.abi, isDefined)).map((token) => ({ ...token, file: '<std>' }));
+  return parse({ ...source, tokens: [...source.tokens, ...classes] }, target).scope.findScope(['std']);
 }
 
 /** Looks among the predeclared types and, given `files`, those of `<stdint.h>` and `<stddef.h>`, read on first need. */

@@ -19,7 +19,11 @@ export const CPP_LIBRARY_HEADERS: Record<string, string> = {
   ...rows('stdlib string uchar wchar wctype', (name) => [`c${name}`, `#include <${name}.h>\n${BASICS}`]),
   ...rows(
     'algorithm bit exception fstream iomanip ios iosfwd iostream istream iterator limits new numeric ostream ' +
-      'sstream stdexcept streambuf type_traits',
+      'sstream stdexcept streambuf type_traits any array atomic barrier bitset charconv chrono codecvt compare complex ' +
+      'concepts condition_variable coroutine deque execution expected filesystem format forward_list functional future ' +
+      'initializer_list latch list locale map memory memory_resource mutex numbers optional print queue random ranges ' +
+      'ratio regex semaphore set shared_mutex source_location span stack stop_token string string_view system_error ' +
+      'thread tuple typeindex typeinfo unordered_map unordered_set utility valarray variant vector version',
     (name) => [name, BASICS],
   ),
   cstdint: inStd('stdint.h', `${each(WIDTHS, usingIntegers)}\ntypedef __SIZE_TYPE__ size_t;`),

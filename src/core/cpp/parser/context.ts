@@ -1,10 +1,13 @@
 import type { Location } from '../../types/type';
+import { formatCount } from '../../wording';
 import type { CType, Tag, Target } from '../semantics/c-type';
 import { Evaluator } from '../semantics/evaluate';
+import { MAX_INSTANCE_DEPTH, MAX_INSTANCE_TOKENS, Refusal } from '../semantics/refusal';
 import type { Entity, Path, Scope } from '../semantics/scope';
 import type { Diagnostic } from '../token';
-import { locationOf, type Cursor } from './cursor';
+import { locationOf, ParseError, type Cursor, type TokenRange } from './cursor';
 import type { Packing } from './pragmas';
+import type { Name } from './qualified-name';
 
 /** A place where the preprocessor could not give the compiler's text. */
 export interface Gap {
@@ -28,12 +31,28 @@ export interface Declared {
   readonly type: CType;
 }
 
+/** Tokens that were passed, and the scopes in which to read them. */
+export interface Passage extends TokenRange {
+  readonly scope: Scope;
+  readonly namespace: Scope;
+}
+
+/** What setting up one more reading of a passage costs, in tokens. */
+const PASSAGE_COST = 10;
+
 /** The state that the parsing functions share. */
 export class Context {
   readonly diagnostics: Diagnostic[] = [];
   /** The named tags and the typedefs, in the order of their definitions. */
   readonly declared: Declared[] = [];
   readonly refused: Tag[] = [];
+  /** The instances of class templates that have been laid out. */
+  readonly instances: Declared[] = [];
+  /** The last name with template arguments that was parsed at each position. */
+  readonly templateNames = new Map<number, { readonly scope: Scope; readonly name: Name; readonly end: number }>();
+  /** The tokens read again so far. */
+  spent = 0;
+  private openPassages = 0;
   /** The tags that the current declaration has defined so far. A syntax error in it casts doubt on them all. */
   defined: Tag[] = [];
   /** Set on reading, as C, something that only C++ allows. */
@@ -76,6 +95,35 @@ export class Context {
       return this.cursor.nested(parse);
     } finally {
       this.scope = outer;
+    }
+  }
+
+  /** Reads part of a template or a function. Its faults are refusals, and what it declares is not listed. */
+  reread<T>(passage: Passage, parse: () => T): T {
+    const { cursor, namespace, defined, declared, refused } = this;
+    if (this.openPassages >= MAX_INSTANCE_DEPTH) {
+      throw new Refusal(`templates or calls nest deeper than the limit of ${MAX_INSTANCE_DEPTH} levels`);
+    }
+    this.spend(passage.end - passage.start + PASSAGE_COST);
+    const [position, declaredCount, refusedCount] = [cursor.position, declared.length, refused.length];
+    [cursor.position, this.namespace, this.defined] = [passage.start, passage.namespace, []];
+    this.openPassages++;
+    try {
+      return this.inScope(passage.scope, parse);
+    } catch (error) {
+      if (!(error instanceof ParseError)) throw error;
+      throw new Refusal(`line ${error.location.line} of ${error.location.file} cannot be read: ${error.message}`);
+    } finally {
+      this.openPassages--;
+      [cursor.position, this.namespace, this.defined] = [position, namespace, defined];
+      [declared.length, refused.length] = [declaredCount, refusedCount];
+    }
+  }
+
+  spend(tokens: number): void {
+    this.spent += tokens;
+    if (this.spent > MAX_INSTANCE_TOKENS) {
+      throw new Refusal(`templates and calls expand past the limit of ${formatCount(MAX_INSTANCE_TOKENS)} tokens`);
     }
   }
 

@@ -3,8 +3,9 @@ import type { Context } from './context';
 import { locationOf, type Cursor } from './cursor';
 import { declareTypedef, parseBlock } from './declarations';
 import { parseTypeId } from './declarator';
-import { atName, parsePath, skipAngles } from './names';
-import { isTagKeyword, refusedType } from './specifiers';
+import { atName, parsePath } from './names';
+import { parseName, whyUnknown } from './qualified-name';
+import { refusedType } from './specifiers';
 
 /** Passes the rest of a function's declaration or definition. */
 export function skipFunction(cursor: Cursor): void {
@@ -55,31 +56,18 @@ export function parseUsing(context: Context): void {
     if (imported) scope.imports.add(imported);
     return cursor.expect(';');
   }
+  cursor.accept('typename');
   const location = locationOf(cursor.peek());
-  const path = parsePath(cursor);
-  const name = path[path.length - 1];
+  if (cursor.lookAhead(() => (cursor.skipTo('operator', '=', ';'), cursor.at('operator')))) return skipFunction(cursor);
+  const { path, entity } = parseName(context, true);
+  const name = cursor.peek(-1).text;
   const attributes = parseAttributes(cursor);
   if (path.length === 1 && cursor.accept('='))
     declareTypedef(context, { name, location, attributes, type: parseTypeId(context) });
   else {
-    const unknown = refusedType(name, `the type ${path.join('::')} is not defined`);
-    scope.names.set(name, context.find(path) ?? { kind: 'type', type: unknown });
+    const unknown = refusedType(name, whyUnknown(context, path));
+    if (!cursor.at(name, -3)) scope.names.set(name, entity ?? { kind: 'type', type: unknown });
     cursor.skipTo(';');
   }
   cursor.expect(';');
-}
-
-/** Passes a template. The name of a class template is kept, so that asking for it gives the reason. */
-export function parseTemplate(context: Context): void {
-  const { cursor, scope } = context;
-  while (cursor.accept('template')) if (cursor.at('<')) skipAngles(cursor);
-  const token = cursor.peek(1);
-  const isClass = isTagKeyword(context, cursor.text) && ['{', ':', 'final'].includes(cursor.peek(2).text);
-  if (isClass && token.kind === 'identifier') {
-    const name = scope.prefix + token.text;
-    const type = refusedType(name, 'templates are not supported');
-    scope.names.set(token.text, { kind: 'type', type });
-    context.declared.push({ name, location: locationOf(token), type });
-  }
-  skipFunction(cursor);
 }

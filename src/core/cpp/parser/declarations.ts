@@ -2,16 +2,20 @@ import { asInteger, bare, spell, type CType } from '../semantics/c-type';
 import type { Value } from '../semantics/evaluate';
 import { attempt, Refusal } from '../semantics/refusal';
 import { parseAttributes } from './attributes';
+import { noteConstexprFunction } from './constexpr-functions';
 import type { Context } from './context';
-import { parseNamespace, parseTemplate, parseUsing, skipFunction } from './cpp-declarations';
+import { parseNamespace, parseUsing, skipFunction } from './cpp-declarations';
 import { ParseError } from './cursor';
 import { aliasFor, parseDeclarator, type Declarator } from './declarator';
 import { parseExpression } from './expressions';
 import { ASM, STATIC_ASSERT } from './keywords';
+import { skipAngles } from './names';
+import { opensArguments } from './qualified-name';
 import { recover } from './recovery';
 import { atSpecialFunction } from './special-functions';
 import { parseSpecifiers, type Specifiers } from './specifiers';
 import { refuseTag } from './tags';
+import { parseTemplate } from './templates';
 
 /** Reads declarations up to the token at `end`. One that is malformed is reported, refused and passed. */
 export function parseDeclarations(context: Context, end = context.cursor.tokens.length): void {
@@ -53,6 +57,7 @@ function parseDeclaration(context: Context): void {
   const specifiers = parseSpecifiers(context);
   if (cursor.accept(';')) return;
   do {
+    const nameAt = cursor.position;
     const declarator = parseDeclarator(context, specifiers);
     if (!declarator.name) throw cursor.expected(specifiers.type.kind === 'tag' ? "';'" : 'a name');
     if (specifiers.typedef) {
@@ -62,7 +67,10 @@ function parseDeclaration(context: Context): void {
     }
     refuseTrailingMacro(context, specifiers, declarator);
     if (declarator.type.kind !== 'function') declareObject(context, specifiers, declarator);
-    else if (!cursor.at(',')) return endFunction(context);
+    else if (!cursor.at(',')) {
+      noteConstexprFunction(context, specifiers, declarator, nameAt);
+      return endFunction(context);
+    }
   } while (cursor.accept(','));
   cursor.expect(';');
 }
@@ -74,7 +82,7 @@ function parseCppDeclaration(context: Context): boolean {
   if (cursor.at('namespace') || (cursor.at('inline') && cursor.at('namespace', 1))) parseNamespace(context);
   else if (cursor.at('using')) parseUsing(context);
   else if (cursor.at('template') || (cursor.at('template', 1) && cursor.accept('extern'))) parseTemplate(context);
-  else if (atSpecialFunction(cursor)) skipFunction(cursor);
+  else if (atSpecialFunction(cursor) || (cursor.at('import') && !context.find(['import']))) skipFunction(cursor);
   else {
     cursor.position = position;
     return false;
@@ -128,14 +136,11 @@ export function declareObject(context: Context, specifiers: Specifiers, { name, 
   let value: Value | Refusal | undefined;
   if (cursor.accept('=') || cursor.at('{')) {
     const start = cursor.position;
-    // The commas of `f<a, b>()` do not end an initialiser, and only a name can follow one that does.
-    do cursor.skipTo(',', ';');
-    while (
-      context.cpp &&
-      cursor.at(',') &&
-      !['=', ',', ';', '{', '['].includes(cursor.peek(2).text) &&
-      cursor.accept(',')
-    );
+    // The commas of `f<a, b>()` do not end an initialiser.
+    for (cursor.skipTo(',', ';', '<'); cursor.at('<'); cursor.skipTo(',', ';', '<')) {
+      if (opensArguments(context)) skipAngles(cursor);
+      else cursor.next();
+    }
     if (specifiers.const) value = constantOf(context, start, spell(type) === 'auto' ? undefined : type);
   }
   context.scope.names.set(name, {

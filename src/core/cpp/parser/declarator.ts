@@ -6,14 +6,14 @@ import { atAttribute, parseAttributes, type Attribute } from './attributes';
 import type { Context } from './context';
 import { locationOf, type TokenRange } from './cursor';
 import { parseCount } from './expressions';
-import { ARITHMETIC, CONST } from './keywords';
+import { ARITHMETIC, CONST, QUALIFIERS } from './keywords';
 import { applyAttributes } from './layout-attributes';
 import { atName, parsePath, skipMemberPointerClass } from './names';
 import { isInert, isTagKeyword, parseSpecifiers, refusedType, type Specifiers } from './specifiers';
 
 /** One step from the type of the specifiers towards the type of the declared name. */
 type Derivation =
-  | { readonly kind: 'pointer' | '&' | '&&' | 'member' | 'function' | 'atomic' }
+  | { readonly kind: 'pointer' | '&' | '&&' | 'member' | 'function' | 'atomic' | 'qualifier' }
   | { readonly kind: 'array'; readonly size: TokenRange };
 
 export interface Declarator {
@@ -23,6 +23,8 @@ export interface Declarator {
   readonly type: CType;
   /** Its own and those of the specifiers. */
   readonly attributes: readonly Attribute[];
+  /** Whether, in C++, `const` or `volatile` may be part of the type. */
+  readonly qualified?: boolean;
 }
 
 interface Shape {
@@ -41,13 +43,14 @@ export function parseDeclarator(context: Context, specifiers: Specifiers, abstra
   if (derivations.length > MAX_NESTING)
     throw context.cursor.error(`this type nests deeper than the limit of ${MAX_NESTING} levels`);
   const type = derivations.reduce((inner, derivation) => derive(context, inner, derivation), specifiers.type);
-  return { name, location, type, attributes };
+  const qualified = context.cpp && (specifiers.qualified || derivations.some(({ kind }) => kind === 'qualifier'));
+  return { name, location, type, attributes, qualified };
 }
 
 /** A type without a name: `unsigned long`, `char[32]`, `void (*)(int)`. */
 export function parseTypeId(context: Context): CType {
   const declarator = context.cursor.nested(() => parseDeclarator(context, parseSpecifiers(context), true));
-  if (!declarator.attributes.length) return declarator.type;
+  if (!declarator.attributes.length && !declarator.qualified) return declarator.type;
   return aliasFor(context, spell(declarator.type), declarator);
 }
 
@@ -55,11 +58,11 @@ export function parseTypeId(context: Context): CType {
 export function aliasFor(
   context: Context,
   name: string,
-  { type, attributes }: Pick<Declarator, 'type' | 'attributes'>,
+  { type, attributes, qualified }: Pick<Declarator, 'type' | 'attributes' | 'qualified'>,
 ): CType {
   const applied = attempt(() => applyAttributes(context, type, attributes));
   if (applied instanceof Refusal) return aliasOf(name, refusedType(name, applied.message));
-  return aliasOf(name, applied.type, applied.align);
+  return aliasOf(name, applied.type, applied.align, qualified);
 }
 
 function parseShape(context: Context, attributes: Attribute[], abstract: boolean): Shape {
@@ -75,6 +78,7 @@ function parseShape(context: Context, attributes: Attribute[], abstract: boolean
     else if (text === '*') prefixes.push({ kind: 'pointer' });
     else if (context.cpp && skipMemberPointerClass(cursor)) prefixes.push({ kind: 'member' });
     else if (text === '_Atomic') prefixes.push({ kind: 'atomic' });
+    else if (QUALIFIERS.has(text)) prefixes.push({ kind: 'qualifier' });
     else if (!CONST.has(text) && !isInert(context, text)) break;
     if (text.startsWith('&')) context.sawCpp = true;
     cursor.next();
@@ -125,6 +129,8 @@ function derive(context: Context, inner: CType, derivation: Derivation): CType {
         return { kind: 'pointer', target: inner, reference: derivation.kind };
       return derivation.kind === '&' ? { ...named, reference: '&' } : named;
     }
+    case 'qualifier':
+      return inner;
     case 'member':
       return memberPointer(inner, context.target);
     case 'function':

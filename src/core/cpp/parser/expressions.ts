@@ -2,9 +2,11 @@ import type { BinaryOperator, Expression, Measure, UnaryOperator } from '../sema
 import { sizeType } from '../semantics/integers';
 import { Refusal } from '../semantics/refusal';
 import type { Context } from './context';
+import { ParseError } from './cursor';
 import { parseTypeId } from './declarator';
-import { atName, parsePath, skipAngles } from './names';
-import { atType, parseSpecifiers } from './specifiers';
+import { atName, atSplitShift } from './names';
+import { parseName } from './qualified-name';
+import { atType, parseSpecifiers, refusedType } from './specifiers';
 
 /** From the loosest to the tightest. */
 const LEVELS: readonly (readonly BinaryOperator[])[] = [
@@ -33,15 +35,15 @@ const MEASURES = new Map<string, Measure>([
 const CASTS = new Set(['static_cast', 'reinterpret_cast']);
 const OFFSETOF = new Set(['offsetof', '__builtin_offsetof']);
 
-/** A conditional expression, which is what C allows where it wants a constant. */
-export function parseExpression(context: Context): Expression {
+/** A conditional expression, which is what C allows where it wants a constant. `inAngles`, a `>` ends it. */
+export function parseExpression(context: Context, inAngles = false): Expression {
   const { cursor } = context;
-  const test = parseBinary(context, 0);
+  const test = parseBinary(context, 0, inAngles);
   if (!cursor.accept('?')) return test;
   return cursor.nested(() => {
     const yes = parseExpression(context);
     cursor.expect(':');
-    return { kind: 'conditional', test, yes, no: parseExpression(context) };
+    return { kind: 'conditional', test, yes, no: parseExpression(context, inAngles) };
   });
 }
 
@@ -53,13 +55,14 @@ export function parseCount(context: Context): number {
   return Number(value);
 }
 
-function parseBinary(context: Context, loosest: number): Expression {
+function parseBinary(context: Context, loosest: number, inAngles: boolean): Expression {
   const { cursor } = context;
   let left = parseUnary(context);
-  for (let next = BINARY.get(cursor.text); next && next.level >= loosest; next = BINARY.get(cursor.text)) {
+  const peek = () => (inAngles && cursor.at('>') ? undefined : BINARY.get(atSplitShift(cursor) ? '>>' : cursor.text));
+  for (let next = peek(); next && next.level >= loosest; next = peek()) {
     const { operator, level } = next;
-    cursor.next();
-    left = { kind: 'binary', operator, left, right: cursor.nested(() => parseBinary(context, level + 1)) };
+    cursor.position += atSplitShift(cursor) ? 2 : 1;
+    left = { kind: 'binary', operator, left, right: cursor.nested(() => parseBinary(context, level + 1, inAngles)) };
   }
   return left;
 }
@@ -119,10 +122,28 @@ function parsePrimary(context: Context): Expression {
   if (atType(context))
     return { kind: 'cast', type: cursor.nested(() => parseSpecifiers(context)).type, operand: parseBracketed(context) };
   if (!atName(cursor)) throw cursor.expected('a value');
-  const path = parsePath(cursor);
-  if (path[0] !== 'std' || !cursor.at('<')) return { kind: 'name', path };
-  const instance = path.join('::') + skipAngles(cursor);
-  return { kind: 'name', path: [instance + (cursor.at('::') ? parsePath(cursor).join('::') : '')] };
+  const { path, entity, reason } = parseName(context);
+  if (!reason) return { kind: 'name', path, entity };
+  return {
+    kind: 'name',
+    path,
+    entity: { kind: 'object', type: refusedType(path[0], reason), value: new Refusal(reason) },
+  };
+}
+
+function parseCallArguments(context: Context): Expression[] | undefined {
+  const { cursor } = context;
+  const range = cursor.group();
+  try {
+    return cursor.within(range, () => {
+      const args: Expression[] = [];
+      while (cursor.position < range.end && (!args.length || cursor.accept(','))) args.push(parseExpression(context));
+      return args;
+    });
+  } catch (error) {
+    if (error instanceof ParseError) return undefined;
+    throw error;
+  }
 }
 
 function parseBracketed(context: Context): Expression {
@@ -137,10 +158,8 @@ function parsePostfix(context: Context, primary: Expression): Expression {
     if (cursor.accept('.')) object = { kind: 'member', object, name: cursor.identifier() };
     else if (cursor.accept('->')) object = { kind: 'member', object: dereference(object), name: cursor.identifier() };
     else if (cursor.at('[') && !cursor.at('[', 1)) object = { kind: 'index', object, index: parseBracketed(context) };
-    else if (cursor.at('(')) {
-      cursor.group();
-      object = { kind: 'call', callee: object };
-    } else return object;
+    else if (cursor.at('(')) object = { kind: 'call', callee: object, args: parseCallArguments(context) };
+    else return object;
   }
 }
 

@@ -1,6 +1,7 @@
 const words = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
 
 export const CONST = words('const __const __const__ constexpr');
+export const QUALIFIERS = words('const __const __const__ volatile __volatile __volatile__');
 
 /** Qualifiers, storage classes and calling conventions, none of which moves a byte. */
 export const INERT =

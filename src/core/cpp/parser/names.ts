@@ -1,4 +1,5 @@
 import type { Path } from '../semantics/scope';
+import type { Token } from '../token';
 import type { Cursor } from './cursor';
 
 export function atName(cursor: Cursor): boolean {
@@ -10,6 +11,7 @@ export function parsePath(cursor: Cursor): Path {
   const path = cursor.accept('::') ? ['', cursor.identifier()] : [cursor.identifier()];
   while (cursor.at('::') && cursor.peek(1).kind === 'identifier') {
     cursor.next();
+    if (cursor.peek(1).kind === 'identifier') cursor.accept('template');
     path.push(cursor.identifier());
   }
   return path;
@@ -30,6 +32,20 @@ export function skipMemberPointerClass(cursor: Cursor): boolean {
   if (ahead < 2 || !cursor.at('*', ahead)) return false;
   cursor.position += ahead;
   return true;
+}
+
+/** In C++ a `>>` may close two lists of arguments, so it is parsed as two tokens, of which the first is marked. */
+export function splitShifts(tokens: readonly Token[]): Token[] {
+  const split: (Token & { shift?: true })[] = [];
+  for (const token of tokens) {
+    if (token.text !== '>>') split.push(token);
+    else split.push({ ...token, text: '>', shift: true }, { ...token, text: '>' });
+  }
+  return split;
+}
+
+export function atSplitShift(cursor: Cursor): boolean {
+  return 'shift' in cursor.peek();
 }
 
 const ANGLES = new Map(Object.entries({ '<': 1, '>': -1, '>>': -2 }));

@@ -4,18 +4,23 @@ import { defineRecord, layOutMember, type LaidMember, type Member } from '../sem
 import { attempt, Refusal } from '../semantics/refusal';
 import { parseAttributes, parseGnuAttributes } from './attributes';
 import { parseBases } from './base-clause';
+import { noteConstexprFunction } from './constexpr-functions';
 import type { Context } from './context';
 import { locationOf, type TokenRange } from './cursor';
-import { parseTemplate, parseUsing, skipFunction } from './cpp-declarations';
+import { parseUsing, skipFunction } from './cpp-declarations';
 import { declareObject, declareTypedef, parseStaticAssert, refuseTrailingMacro } from './declarations';
 import { parseDeclarator, type Declarator } from './declarator';
 import { parseCount } from './expressions';
 import { STATIC_ASSERT } from './keywords';
 import { applyAttributes } from './layout-attributes';
+import { applyLibraryAttribute, isLibraryAttribute } from './library-attributes';
 import { skipAngles } from './names';
+import { opensArguments } from './qualified-name';
 import { atSpecialFunction, atVirtualFunction, peekSpecialFunction } from './special-functions';
 import { parseSpecifiers, type Specifiers } from './specifiers';
 import { alignmentOfTag, refuseGaps, refuseTag, type TagHead } from './tags';
+import { parseTemplateHead } from './template-head';
+import { parseTemplate } from './templates';
 
 const MACRO_NAME = /^[A-Z][A-Z\d]*_[A-Z\d_]+$/;
 const ACCESS_LABELS = ['public', 'protected', 'private'] as const;
@@ -59,14 +64,17 @@ export function parseRecordBody(context: Context, tag: Tag, head: TagHead): void
     const alignment = alignmentOfTag(
       context,
       tag,
-      attributes.filter(({ name }) => name !== 'empty_bases'),
+      attributes.filter((attribute) => attribute.name !== 'empty_bases' && !isLibraryAttribute(attribute)),
     );
     const emptyBases = attributes.some(({ name }) => name === 'empty_bases');
-    tag.definition = defineRecord(
+    const plain = defineRecord(
       tag,
       { ...draft, ...alignment, bases, emptyBases, pragmaPack: pragmaPackOf(context, tag, body) },
       target,
     );
+    tag.definition = attributes
+      .filter(isLibraryAttribute)
+      .reduce((definition, attribute) => applyLibraryAttribute(context, definition, attribute), plain);
   });
   if (refusal) refuseTag(context, tag, refusal, tag.location);
 }
@@ -94,11 +102,14 @@ function parseMember(context: Context, draft: Draft): void {
     return;
   }
   do {
+    const nameAt = cursor.position;
     const declarator = parseDeclarator(context, specifiers);
     if (!declarator.name && !cursor.at(':')) throw cursor.expected("a member's name");
     if (specifiers.typedef) declareTypedef(context, declarator);
-    else if (bare(declarator.type).kind === 'function') return skipMethod(context, draft, specifiers, declarator);
-    else if (specifiers.static) declareObject(context, specifiers, declarator);
+    else if (bare(declarator.type).kind === 'function') {
+      if (specifiers.static) noteConstexprFunction(context, specifiers, declarator, nameAt);
+      return skipMethod(context, draft, specifiers, declarator);
+    } else if (specifiers.static) declareObject(context, specifiers, declarator);
     else parseDataMember(context, draft, specifiers, declarator);
   } while (cursor.accept(','));
   // Compilers forgive a last member without its semicolon.
@@ -122,7 +133,7 @@ function parseClassMember(context: Context, draft: Draft): boolean {
   else if (cursor.at('template')) {
     cursor.lookAhead(() => {
       cursor.next();
-      skipAngles(cursor);
+      parseTemplateHead(context);
       noteFunction(true);
     });
     parseTemplate(context);
@@ -182,14 +193,16 @@ function parseDataMember(context: Context, draft: Draft, specifiers: Specifiers,
 }
 
 /** A missing semicolon must not let an initialiser swallow the next member. */
-function skipInitialiser({ cursor }: Context): void {
+function skipInitialiser(context: Context): void {
+  const { cursor } = context;
   cursor.accept('=');
   let afterOperand = false;
   while (![',', ';', '}'].includes(cursor.text) && !cursor.done) {
     const { kind, text } = cursor.peek();
     if (afterOperand && kind === 'identifier') throw cursor.expected("';'");
     afterOperand = text === '{' || kind === 'number' || kind === 'string' || kind === 'character';
-    cursor.skip();
+    if (opensArguments(context)) skipAngles(cursor);
+    else cursor.skip();
   }
 }
 

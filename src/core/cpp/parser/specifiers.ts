@@ -5,8 +5,9 @@ import { atAttribute, parseAttributes, type Attribute } from './attributes';
 import type { Context } from './context';
 import { parseTypeId } from './declarator';
 import { parseExpression } from './expressions';
-import { ARITHMETIC, CONST, INERT, INERT_IN_CPP, TAGS, TYPEOF } from './keywords';
-import { atName, parsePath, peekPath, skipAngles } from './names';
+import { ARITHMETIC, CONST, INERT, INERT_IN_CPP, QUALIFIERS, TAGS, TYPEOF } from './keywords';
+import { atName } from './names';
+import { parseName, whyUnknown } from './qualified-name';
 import { parseTag } from './tags';
 
 /** What stands before the declarators of a declaration. */
@@ -17,6 +18,8 @@ export interface Specifiers {
   readonly typedef: boolean;
   readonly static: boolean;
   readonly const: boolean;
+  /** Whether `const` or `volatile` may be part of the type. */
+  readonly qualified: boolean;
 }
 
 export function isInert({ cpp }: Context, word: string): boolean {
@@ -34,19 +37,20 @@ export function atType(context: Context): boolean {
   if (text === '__extension__') return false;
   if (ARITHMETIC.has(text) || CONST.has(text) || TYPEOF.has(text) || text === '_Atomic') return true;
   if (isInert(context, text) || isTagKeyword(context, text)) return true;
-  return atName(cursor) && context.find(peekPath(cursor))?.kind === 'type';
+  return atName(cursor) && cursor.lookAhead(() => parseName(context)).entity?.kind === 'type';
 }
 
 export function parseSpecifiers(context: Context): Specifiers {
   const { cursor } = context;
   const attributes: Attribute[] = [];
   const keywords: string[] = [];
-  const flags = { typedef: false, static: false, const: false };
+  const flags = { typedef: false, static: false, const: false, qualified: false };
   let named: CType | undefined;
   let atomic = false;
   for (;;) {
     const { text } = cursor;
     const typed = named !== undefined || keywords.length > 0;
+    flags.qualified ||= QUALIFIERS.has(text) || TYPEOF.has(text);
     if (atAttribute(cursor)) attributes.push(...parseAttributes(cursor));
     else if (text === 'typedef' || text === 'static') flags[text] = cursor.accept(text);
     else if (CONST.has(text)) flags.const = cursor.accept(text);
@@ -84,26 +88,18 @@ function parseTypeOperator(context: Context): CType {
 }
 
 /** An unknown name is taken for a type of unknown size, so that a pointer to it can still be laid out. */
-function parseTypeName(context: Context): CType {
-  const { cursor, surroundings } = context;
-  const path = parsePath(cursor);
-  let name = path.join('::');
-  if (cursor.at('<')) {
-    while (cursor.at('<'))
-      name += skipAngles(cursor) + (cursor.at('::') && atName(cursor) ? parsePath(cursor).join('::') : '');
-    return refusedType(name, `${name} is a template, and templates are not supported`);
-  }
+export function parseTypeName(context: Context): CType {
+  const { cursor } = context;
+  const { path, entity, reason } = parseName(context, true);
+  const name = path.join('::');
   if (name === '_BitInt' && cursor.at('(')) {
     cursor.group();
     return refusedType(name, '_BitInt is not supported');
   }
-  const entity = context.find(path);
   if (entity?.kind === 'type') {
     if (entity.type.kind === 'tag') context.sawCpp = true;
     return entity.type;
   }
-  if (path[0] === 'std') return refusedType(name, `the layout of ${name} depends on the C++ library`);
-  const missing = surroundings.missingIncludes;
-  const hint = missing.length ? `; it may be in ${missing.slice(0, 3).join(' or ')}, which was not found` : '';
-  return refusedType(name, entity ? `${name} is not a type` : `the type ${name} is not defined${hint}`);
+  if (entity?.kind === 'template') return refusedType(name, `${name} is a template, so it needs its arguments`);
+  return refusedType(name, entity ? `${name} is not a type` : (reason ?? whyUnknown(context, path)));
 }

@@ -11,7 +11,7 @@ import { ARITHMETIC } from './keywords';
 import { alignmentOf, type Alignment } from './layout-attributes';
 import { atName, parsePath, peekPath } from './names';
 import { parseRecordBody } from './record-body';
-import { parseSpecifiers } from './specifiers';
+import { parseSpecifiers, parseTypeName } from './specifiers';
 
 /** All that stands between a tag's keyword and its opening brace. */
 export interface TagHead {
@@ -27,13 +27,15 @@ export interface TagHead {
 }
 
 /** A struct, union, class or enum specifier. It takes from `leading` the attributes that belong to the tag. */
-export function parseTag(context: Context, leading: Attribute[]): Tag {
+export function parseTag(context: Context, leading: Attribute[]): CType {
   const { cursor } = context;
   const first = cursor.next();
   const keyword = first.text as Tag['keyword'];
   const scoped = keyword === 'enum' && context.cpp && (cursor.accept('class') || cursor.accept('struct'));
   const attributes = parseAttributes(cursor);
   const location = locationOf(atName(cursor) ? cursor.peek() : first);
+  if (context.cpp && atName(cursor) && cursor.lookAhead(() => parsePath(cursor) && cursor.at('<')))
+    return parseTypeName(context);
   const path = atName(cursor) ? parsePath(cursor) : undefined;
   if (cursor.at('final') && (cursor.at('{', 1) || cursor.at(':', 1))) cursor.next();
   const head = { name: path?.at(-1), attributes, scoped, ...parseColon(context, keyword) };

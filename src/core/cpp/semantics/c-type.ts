@@ -1,7 +1,8 @@
 import type { Abi, AbiName, FloatName, IntegerName } from '../../types/abi';
 import type { RecordLayout } from '../../types/layout/record-plan';
-import type { Location, Type } from '../../types/type';
+import type { Location, RecordType, Type } from '../../types/type';
 import type { Scope } from './scope';
+import type { Origin } from './template';
 
 export type Language = 'c' | 'c++';
 
@@ -48,6 +49,8 @@ export interface AliasType {
   readonly target: BareType;
   /** From an attribute; replaces the target's own. */
   readonly align?: number;
+  /** Whether `const` or `volatile` may be part of the type, which matters only to a template's specialisations. */
+  readonly qualified?: boolean;
 }
 
 /** A type that can be named and pointed at, but has no known size. */
@@ -68,6 +71,12 @@ export interface Tag {
   scope?: Scope;
   definition?: Definition;
   refusal?: TagRefusal;
+  /** For an instance of a class template. */
+  readonly origin?: Origin;
+  /** Whether it is, or is made from, the placeholder of a template's parameter. */
+  readonly dependent?: boolean;
+  /** Reads the body of an instance. Present until that has begun. */
+  complete?: () => void;
   /** What attributes on declarations before the definition asked for. */
   promised?: { readonly packed: boolean; readonly align: number };
 }
@@ -101,6 +110,10 @@ export interface Definition extends Laid {
   /** Whether a record has, or holds one that has, constructors, initialisers or private members. */
   readonly classLike?: boolean;
   readonly packed?: boolean;
+  /** For a library class that is shown as its one member: the class itself. */
+  readonly record?: RecordType;
+  /** What a member of this type is warned of. */
+  readonly warning?: string;
 }
 
 export type BareType = Exclude<CType, AliasType>;
@@ -109,12 +122,13 @@ export function bare(type: CType): BareType {
   return type.kind === 'alias' ? type.target : type;
 }
 
-export function aliasOf(name: string, target: CType, align?: number): AliasType {
+export function aliasOf(name: string, target: CType, align?: number, qualified = false): AliasType {
   return {
     kind: 'alias',
     name,
     target: bare(target),
     align: align || (target.kind === 'alias' ? target.align : undefined),
+    qualified: qualified || (target.kind === 'alias' && target.qualified),
   };
 }
 

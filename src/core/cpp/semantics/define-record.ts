@@ -59,7 +59,7 @@ export function layOutBase(type: CType, location: Location, target: Target): Bas
   layOutType(type, target);
   const tag = bare(type);
   const definition = tag.kind === 'tag' ? tag.definition : undefined;
-  const record = definition?.type;
+  const record = definition?.record ?? definition?.type;
   if (tag.kind !== 'tag' || !definition?.layout || record?.kind !== 'record' || record.tag === 'union') {
     throw new Refusal(record?.kind === 'opaque' ? 'its inside depends on the C++ library' : 'it is not a class');
   }
@@ -227,6 +227,7 @@ function definitionIn({ type }: Member): Definition | undefined {
 function warningFor(type: CType, align: number, { abi }: Target): string | undefined {
   const inner = innermost(type);
   if (isReference(inner)) return REFERENCE_WARNING;
+  if (inner.kind === 'tag' && inner.definition?.warning) return inner.definition.warning;
   if (inner.kind === 'ready') return inner.warning;
   if ((inner.kind === 'atomic' ? bare(inner.element) : inner).kind === 'pointer') return ADDRESS_WARNING;
   const integer = asInteger(inner);

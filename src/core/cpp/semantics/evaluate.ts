@@ -67,7 +67,7 @@ export class Evaluator {
       case 'boolean':
         return { value: e.value ? 1n : 0n, type: BOOL };
       case 'name': {
-        const { value } = this.objectAt(e.path);
+        const { value } = this.objectAt(e);
         if (value instanceof Refusal) throw value;
         if (!value) throw new Refusal(`${e.path.join('::')} is not a constant`);
         return value;
@@ -87,8 +87,11 @@ export class Evaluator {
         // An object's alignment also depends on its attributes and on the packing around it.
         if (e.measure !== 'size') throw new Refusal('alignof is supported for types, not for expressions');
         return this.measure(e.measure, this.typeOf(e.operand));
-      case 'call':
+      case 'call': {
+        const callee = this.functionOf(e.callee);
+        if (callee && e.args) return callee.call(e.args.map((argument) => this.valueOf(argument)));
         throw new Refusal(`${e.callee.kind === 'name' ? e.callee.path.join('::') : 'a function'}() cannot be computed`);
+      }
       default:
         throw new Refusal(`a value of type ${spell(this.typeOf(e))} is not a constant`);
     }
@@ -99,7 +102,9 @@ export class Evaluator {
       case 'string':
         return stringType(e.pieces, this.target.abi);
       case 'name':
-        return this.objectAt(e.path).type;
+        return this.objectAt(e).type;
+      case 'call':
+        return this.functionOf(e.callee)?.returns ?? this.compute(e).type;
       case 'cast':
         return e.type;
       case 'member':
@@ -127,8 +132,12 @@ export class Evaluator {
     }
   }
 
-  private objectAt(path: Path): Entity & { kind: 'object' } {
-    const entity = this.lookUp(path);
+  private functionOf(callee: Expression): (Entity & { kind: 'function' }) | undefined {
+    const entity = callee.kind === 'name' ? (callee.entity ?? this.lookUp(callee.path)) : undefined;
+    return entity?.kind === 'function' ? entity : undefined;
+  }
+
+  private objectAt({ path, entity = this.lookUp(path) }: Expression & { kind: 'name' }): Entity & { kind: 'object' } {
     if (entity?.kind !== 'object') throw new Refusal(`${path.join('::')} is not ${entity ? 'a value' : 'defined'}`);
     return entity;
   }

@@ -1,5 +1,5 @@
 import type { CType } from './c-type';
-import type { Path } from './scope';
+import type { Entity, Path } from './scope';
 
 export type UnaryOperator = '+' | '-' | '~' | '!' | '*' | '&';
 export type Comparison = '<' | '>' | '<=' | '>=' | '==' | '!=';
@@ -12,7 +12,7 @@ export type Expression =
   | { readonly kind: 'number' | 'character'; readonly text: string }
   | { readonly kind: 'string'; readonly pieces: readonly string[] }
   | { readonly kind: 'boolean'; readonly value: boolean }
-  | { readonly kind: 'name'; readonly path: Path }
+  | { readonly kind: 'name'; readonly path: Path; /** Bypasses the lookup. */ readonly entity?: Entity }
   | { readonly kind: 'unary'; readonly operator: UnaryOperator; readonly operand: Expression }
   | {
       readonly kind: 'binary';
@@ -26,4 +26,8 @@ export type Expression =
   | { readonly kind: 'measureValue'; readonly measure: Measure; readonly operand: Expression }
   | { readonly kind: 'member'; readonly object: Expression; readonly name: string }
   | { readonly kind: 'index'; readonly object: Expression; readonly index: Expression }
-  | { readonly kind: 'call'; readonly callee: Expression };
+  | {
+      readonly kind: 'call';
+      readonly callee: Expression;
+      /** Absent when they cannot be parsed. */ readonly args?: readonly Expression[];
+    };

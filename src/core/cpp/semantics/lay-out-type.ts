@@ -127,6 +127,7 @@ function scalarId(signed: boolean, size: number): ScalarId {
 }
 
 function layOutTag(tag: Tag): Laid {
+  tag.complete?.();
   if (tag.refusal) throw new InheritedRefusal(spell(tag), tag.refusal.origin);
   if (!tag.definition) throw new Refusal(`${tag.keyword} ${spell(tag)} is declared but not defined`);
   return tag.definition;

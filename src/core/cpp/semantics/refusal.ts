@@ -21,3 +21,12 @@ export const MAX_EXPRESSION_DEPTH = 1024;
 
 /** In bytes, so that the offset of any bit is an exact `number`. */
 export const MAX_TYPE_SIZE = 2 ** 50;
+
+/** How many instances of templates, and calls of `constexpr` functions, may be open at once. */
+export const MAX_INSTANCE_DEPTH = 32;
+
+/** How many tokens may be read again for those instances and calls. */
+export const MAX_INSTANCE_TOKENS = 1_000_000;
+
+/** In characters. A name can double at each level of a recursive template. */
+export const MAX_INSTANCE_NAME = 1000;

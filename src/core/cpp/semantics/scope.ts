@@ -1,11 +1,14 @@
 import type { CType, Tag } from './c-type';
 import type { Value } from './evaluate';
 import type { Refusal } from './refusal';
+import type { Template } from './template';
 
 /** What an ordinary name stands for. */
 export type Entity =
   | { readonly kind: 'type'; readonly type: CType }
   | { readonly kind: 'object'; readonly type: CType; readonly value?: Value | Refusal }
+  | { readonly kind: 'template'; readonly template: Template }
+  | { readonly kind: 'function'; readonly returns?: CType; call(args: readonly Value[]): Value }
   | { readonly kind: 'namespace'; readonly scope: Scope };
 
 /** A name with its qualifiers: `a::b` is `['a', 'b']`, and `::b` is `['', 'b']`. */
@@ -19,6 +22,8 @@ export class Scope {
   readonly imports = new Set<Scope>();
   /** Bases that depend on a template's parameters, in which only a qualified name is looked up. */
   readonly dependentBases = new Set<Scope>();
+  /** For `std`: the built-in library, read when a name is first missed here. */
+  library?: () => Scope | undefined;
 
   constructor(
     readonly parent?: Scope,
@@ -45,10 +50,14 @@ export class Scope {
 
   /** With `tagsAreTypes`, as in C++, a struct's name needs no keyword. */
   find(path: Path, tagsAreTypes: boolean): Entity | undefined {
-    return this.search(path, (scope, name) => {
-      const tag = tagsAreTypes ? scope.tags.get(name) : undefined;
-      return scope.names.get(name) ?? (tag && { kind: 'type', type: tag });
-    });
+    return this.search(path, tagsAreTypes ? entityIn : (scope, name) => scope.names.get(name));
+  }
+
+  /** What `path` names after this scope's own name and `::`. */
+  findMember([name, ...rest]: Path): Entity | undefined {
+    let entity = this.within(name, entityIn);
+    for (const inner of rest) entity = entity && scopeOf(entity)?.within(inner, entityIn);
+    return entity;
   }
 
   /** Whether what `name` means here may depend on a template's parameters. */
@@ -77,13 +86,15 @@ export class Scope {
   }
 
   private within<T>(name: string, pick: Picker<T>, qualified = true): T | undefined {
-    if (!this.imports.size && !this.dependentBases.size) return pick(this, name);
+    if (!this.imports.size && !this.dependentBases.size && !this.library) return pick(this, name);
     // A set visits what is added to it on the way, and each scope once, though imports may form a cycle.
     const reached = new Set<Scope>([this]);
     for (const scope of reached) {
       const found = pick(scope, name);
       if (found) return found;
       for (const imported of scope.imports) reached.add(imported);
+      const library = scope.library?.();
+      if (library) reached.add(library);
       if (qualified || scope !== this) for (const base of scope.dependentBases) reached.add(base);
     }
     return undefined;
@@ -92,10 +103,21 @@ export class Scope {
 
 type Picker<T> = (scope: Scope, name: string) => T | undefined;
 
+function entityIn(scope: Scope, name: string): Entity | undefined {
+  const tag = scope.tags.get(name);
+  return scope.names.get(name) ?? (tag && { kind: 'type', type: tag });
+}
+
 function scopeIn(scope: Scope, name: string): Scope | undefined {
   const entity = scope.names.get(name);
-  if (entity?.kind === 'namespace') return entity.scope;
-  if (entity?.kind !== 'type') return scope.tags.get(name)?.scope;
+  return entity?.kind === 'namespace' || entity?.kind === 'type' ? scopeOf(entity) : scope.tags.get(name)?.scope;
+}
+
+/** The names inside a namespace, a record or an enum. */
+export function scopeOf(entity: Entity): Scope | undefined {
+  if (entity.kind !== 'type') return entity.kind === 'namespace' ? entity.scope : undefined;
   const type = entity.type.kind === 'alias' ? entity.type.target : entity.type;
-  return type.kind === 'tag' ? type.scope : undefined;
+  if (type.kind !== 'tag') return undefined;
+  type.complete?.();
+  return type.scope;
 }

@@ -107,9 +107,6 @@ export interface Definition extends Laid {
   readonly members?: ReadonlyMap<string, CType>;
   /** For a record. The layout rules know a class by this object. */
   readonly layout?: RecordLayout;
-  /** Whether a record has, or holds one that has, constructors, initialisers or private members. */
-  readonly classLike?: boolean;
-  readonly packed?: boolean;
   /** For a library class that is shown as its one member: the class itself. */
   readonly record?: RecordType;
   /** What a member of this type is warned of. */

@@ -1,5 +1,5 @@
 import { layOutRecord } from '../../types/layout/lay-out-record';
-import type { MemberPlan, RecordLayout, RecordPlan } from '../../types/layout/record-plan';
+import { LayoutTooComplex, type MemberPlan, type RecordLayout, type RecordPlan } from '../../types/layout/record-plan';
 import type { Field, Location, RecordType } from '../../types/type';
 import { plural } from '../../wording';
 import {
@@ -83,8 +83,8 @@ export function layOutMember(member: Member, target: Target): LaidMember {
 export function defineRecord(tag: Tag, body: RecordBody, target: Target): Definition {
   const { members, bases, packed, pragmaPack, virtualFunctions, specialFunctions, emptyBases } = body;
   const keyword = tag.keyword === 'enum' ? 'struct' : tag.keyword;
-  checkMembers(keyword, body, target);
-  const layout = layOutRecord(
+  checkMembers(keyword, body);
+  const layout = layOutOrRefuse(
     {
       union: keyword === 'union',
       language: target.language,
@@ -104,7 +104,7 @@ export function defineRecord(tag: Tag, body: RecordBody, target: Target): Defini
   const fields = members.flatMap(({ name, type, laid, width, location }, i): Field[] => {
     if (!name && width !== undefined) return [];
     const { offset, bit, align } = places[i];
-    const warning = warningFor(type, align, target);
+    const warning = places[i].warning ?? warningFor(type, align, target);
     const bits = width === undefined ? undefined : { offset: offset * 8 + bit, width };
     return [
       {
@@ -153,24 +153,15 @@ export function defineRecord(tag: Tag, body: RecordBody, target: Target): Defini
     innerAlign: requiredAlign,
     depth: checkDepth(1 + parts.reduce((deepest, { depth }) => Math.max(deepest, depth), 0)),
     members: new Map([...bases.flatMap(({ definition }) => [...(definition.members ?? [])]), ...namesOf(members)]),
-    classLike: isClassLike(body),
-    packed,
   };
 }
 
-function isClassLike({ bases, members, virtualFunctions, specialFunctions = [] }: RecordBody): boolean {
-  return (
-    Boolean(virtualFunctions) ||
-    bases.length + specialFunctions.length > 0 ||
-    members.some((member) =>
-      [
-        member.initialised,
-        member.access !== 'public',
-        isReference(member.type),
-        definitionIn(member)?.classLike,
-      ].includes(true),
-    )
-  );
+function layOutOrRefuse(plan: RecordPlan, abi: Target['abi']): RecordLayout {
+  try {
+    return layOutRecord(plan, abi);
+  } catch (error) {
+    throw error instanceof LayoutTooComplex ? new Refusal(error.message) : error;
+  }
 }
 
 function isReference(type: CType): boolean {
@@ -203,18 +194,11 @@ function planOf(member: LaidMember, { language }: Target): MemberPlan {
   };
 }
 
-function checkMembers(keyword: RecordType['tag'], { members, packed }: RecordBody, { abi }: Target): void {
+function checkMembers(keyword: RecordType['tag'], { members }: RecordBody): void {
   for (const member of members) {
     const { type } = member.laid;
     if (type.kind === 'array' && type.flexible && keyword !== 'union' && member !== members.at(-1)) {
       throw new Refusal(`member ${member.name}: only the last member may be an array without a size`);
-    }
-    // GCC leaves a member unpacked when its class is not plain old data, and clang agrees only on some targets.
-    const inner = definitionIn(member);
-    if (packed && abi.records === 'itanium' && inner?.classLike && !inner.packed && type.align > 1) {
-      throw new Refusal(
-        `member ${member.name}: compilers differ on whether the packed attribute applies to the class ${type.name}`,
-      );
     }
   }
 }

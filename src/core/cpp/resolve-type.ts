@@ -41,7 +41,12 @@ export function resolveType({ source, context: header }: TranslationUnit, spelli
       surroundings.standardType(name) ?? (isScalarId(name) ? { kind: 'ready', type: scalarType(name) } : undefined),
   });
   const unknown = unknownName(context);
-  if (unknown) throw new InputError(`There is no type named ${unknown}.${suggestion(unknown, header)}`);
+  if (unknown) {
+    const fault = source.diagnostics.find(({ severity }) => severity === 'error');
+    if (fault?.message.startsWith('Cannot read') && !header.cursor.tokens.length) throw new InputError(fault.message);
+    const cause = fault ? `${fault.file}:${fault.line}: ${fault.message} ` : '';
+    throw new InputError(`${cause}There is no type named ${unknown}.${suggestion(unknown, header)}`);
+  }
   try {
     const type = typeOrReason(
       cursor.within({ start: 0, end: cursor.tokens.length }, () => parseTypeId(context)),

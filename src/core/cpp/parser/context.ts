@@ -38,7 +38,7 @@ export interface Passage extends TokenRange {
 }
 
 /** What setting up one more reading of a passage costs, in tokens. */
-const PASSAGE_COST = 10;
+const PASSAGE_COST = 50;
 
 /** The state that the parsing functions share. */
 export class Context {

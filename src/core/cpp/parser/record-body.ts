@@ -212,6 +212,8 @@ function addMember(
   { name, location, type, attributes }: Declarator,
   traits: Pick<Member, 'width' | 'initialised'> = {},
 ): void {
+  // Only the first reason is told, and a recursive template would fail again for each member.
+  if (tag.refusal) return;
   const spellings = attributes.map((attribute) => OVERLAPPING.get(attribute.name));
   const native = context.target.abi.records === 'msvc' ? 'msvc' : 'standard';
   const noUniqueAddress = spellings.includes(native) ? native : undefined;

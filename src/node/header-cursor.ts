@@ -36,7 +36,9 @@ export function findAtCursor(header: Header, text: string, cursor: Location): At
   const touches = (token?: Token) =>
     token?.kind === 'identifier' && token.line === cursor.line && cursor.column <= token.column + token.text.length;
   const wordAt = [at, at - 1].find((i) => touches(tokens[i]));
-  const blocks = blocksAround(tokens, at);
+  // In the blank after a `;`, the cursor has left that declaration.
+  const hasLeft = tokens[at]?.text === ';' && cursor.line > tokens[at].line;
+  const blocks = blocksAround(tokens, hasLeft ? at + 0.5 : at);
   const owners = blocks.flatMap((block) => definedBy(block, tokens, header) ?? []);
   const member = wordAt === undefined ? undefined : memberAt(header, tokens[wordAt]);
   const scope = blocks.toReversed().flatMap((block) => scopeNames(block, tokens, header));

@@ -71,6 +71,16 @@ describe('the types applied to a document', () => {
     assert.deepEqual(shown(), ['u32', 'f64']);
   });
 
+  it('keeps the last layout, marked as stale, while the header is broken', async () => {
+    const { types } = open(placed('u32', { start: 0 }));
+    const shown = () => types.applied.map(({ type, stale }) => [type.name, stale]);
+    await types.resolve(layOut);
+    assert.deepEqual(await types.resolve(missing), []);
+    assert.deepEqual(shown(), [['u32', 'Cannot read sim.h.']]);
+    await types.resolve(layOut);
+    assert.deepEqual(shown(), [['u32', undefined]]);
+  });
+
   it('does not let a slow header undo a change made meanwhile', async () => {
     const { types, shown } = open();
     const id = types.add(header);

@@ -96,6 +96,9 @@ class LayoutPanel {
         return openDeclaration(message.location);
       case 'copyText':
         return vscode.env.clipboard.writeText(message.text);
+      default:
+        // The rest are about a binary file, which this page does not have.
+        return;
     }
   }
 

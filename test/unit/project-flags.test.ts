@@ -120,6 +120,14 @@ describe("a project's flags", () => {
     assert.deepEqual([flags().defines, flags().includePaths], [['ROOT'], []]);
   });
 
+  it('say when the code page of a file is a guess', () => {
+    const { flags } = project({
+      'compile_commands.json': Buffer.from(JSON.stringify([entry('a.c', '-Icafé')]), 'latin1'),
+    });
+    assert.deepEqual(flags().includePaths, ['café']);
+    assert.match(flags().problems.join(), /not UTF-8/);
+  });
+
   it('lose only what a broken file held, and say where it is broken', () => {
     const { flags, write } = project({ ...both, 'db/all.json': '[\n {"file": "a.c"' });
     assert.deepEqual(flags().defines, ['EDITOR']);

@@ -35,7 +35,14 @@ export class ConfigFiles {
       const stats = statSync(path);
       const reason = stats.size > MAX_BYTES ? `it is over the limit of ${formatSize(MAX_BYTES)}` : whyNotRegular(stats);
       if (reason) throw cannot('read', path, reason);
-      return decodeText(readFileSync(path)).text;
+      const { text, encoding } = decodeText(readFileSync(path));
+      if (!encoding.startsWith('utf')) {
+        this.warn(
+          path,
+          `This file is not UTF-8. It was read as ${encoding}, so a path with other letters may be wrong.`,
+        );
+      }
+      return text;
     } catch (error) {
       this.ignore(path, messageOf(explainFileError('read', path, error)));
       return undefined;

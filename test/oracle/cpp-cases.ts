@@ -40,6 +40,10 @@ export const CPP_CASES: Record<string, string> = {
   'constexpr functions': `constexpr unsigned up(unsigned n, const unsigned& to) noexcept { return (n + to - 1) / to * to; }
     constexpr int fact(int n) { return n < 2 ? 1 : n * fact(n - 1); }
     struct S { static constexpr auto two() { return 2; } char a[up(5, 4)]; char b[fact(4)]; char c; };`,
+  'equal constants of different types':
+    'template <auto N> struct V { decltype(N) n; }; struct S { V<1> a; V<(char)1> b; char c; };',
+  'a friend template':
+    'template <class T> struct V { T v; }; struct S { template <class T> friend struct V; V<short> a; char c; };',
   'commas in an initialiser': `template <int A, int B> constexpr int f() { return A + B; } constexpr int M = 1;
     struct S { int a = f<1, 2>(), b = M < 2, c = M > 0; };`,
 };

@@ -98,6 +98,12 @@ describe('C++ classes', () => {
 
   const refusals: [string, RegExp, Partial<ReaderOptions>?][] = [
     ['struct S : Unknown { int a; };', /base Unknown: .*not defined/],
+    ['struct PACKED S { char c; int n; };', /PACKED may be a macro/],
+    ['struct B {}; class API S : public B { int n; };', /API may be a macro/],
+    [
+      'constexpr auto f(int) -> int { return 1; } constexpr int f(char c) { return 2; } struct S { char a[f(1)]; };',
+      /overloaded/,
+    ],
     ['struct S : std::string { int a; };', /base std::string: .*library/],
     ['struct S { std::mutex m; };', /member m: .*std::mutex.*library/],
     ['struct S { std::string s; };', /member s: .*library/, { abi: 'arm-eabi' }],

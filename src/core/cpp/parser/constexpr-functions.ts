@@ -18,10 +18,15 @@ export function noteConstexprFunction(
   nameAt: number,
 ): void {
   const { cursor, scope, namespace, evaluator } = context;
-  if (!context.cpp || !specifiers.const || !cursor.at('{') || !cursor.partner) return;
+  if (!context.cpp || !specifiers.const) return;
   const [start, end] = [cursor.position + 1, cursor.partner];
   const type = spell(specifiers.type) === 'auto' ? undefined : specifiers.type;
-  const isSimple = cursor.tokens[nameAt].text === name && cursor.at('return', 1) && !scope.names.has(name);
+  const isSimple =
+    cursor.at('{') &&
+    end > 0 &&
+    cursor.tokens[nameAt].text === name &&
+    cursor.at('return', 1) &&
+    !scope.names.has(name);
   const convert = (value: Value, to: CType | undefined) => {
     const operand = { kind: 'name', path: [name], entity: { kind: 'object', type: value.type, value } } as const;
     return to ? evaluator.valueOf({ kind: 'cast', type: to, operand }) : value;

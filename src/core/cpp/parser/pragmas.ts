@@ -15,13 +15,14 @@ const UNSUPPORTED = /^(ms_struct|scalar_storage_order|options align|align(?= =)|
 const RESTORING = /\b(off|default|reset|natural)\b/;
 
 /**
- * Takes the pragmas out of a token list, and notes the packing in force at each brace. The parser then needs no
+ * Takes the pragmas out of a token list, and notes the packing in force at each token. The parser then needs no
  * state for them, and may read a range of tokens at any time.
  */
 export class Pragmas {
-  readonly tokens: Token[] = [];
+  readonly tokens: readonly Token[];
   readonly diagnostics: Diagnostic[] = [];
-  private readonly atBrace = new Map<number, Packing>();
+  /** In order: the packing from each of these tokens on. */
+  private readonly changes: { readonly from: number; readonly packing: Packing }[] = [{ from: 0, packing: {} }];
   private readonly stack: { readonly label?: string; readonly packing: Packing }[] = [];
   private readonly unsupported = new Map<string, Packing>();
   private packing: Packing = {};
@@ -31,20 +32,25 @@ export class Pragmas {
     tokens: readonly Token[],
     private readonly includesMissing: boolean,
   ) {
+    let kept = 0;
     for (const token of tokens) {
-      if (token.kind === 'pragma') {
+      if (token.kind !== 'pragma') kept++;
+      else {
         this.apply(token);
-        continue;
+        this.changes.push({ from: kept, packing: this.unsupported.values().next().value ?? this.packing });
       }
-      if (token.text === '{' || token.text === '}') {
-        this.atBrace.set(this.tokens.length, this.unsupported.values().next().value ?? this.packing);
-      }
-      this.tokens.push(token);
     }
+    this.tokens = kept === tokens.length ? tokens : tokens.filter(({ kind }) => kind !== 'pragma');
   }
 
   packingAt(brace: number): Packing {
-    return this.atBrace.get(brace) ?? {};
+    let [low, high] = [0, this.changes.length];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (this.changes[middle].from <= brace) low = middle;
+      else high = middle;
+    }
+    return this.changes[low].packing;
   }
 
   private apply(token: Token): void {

@@ -36,6 +36,7 @@ export function parseTag(context: Context, leading: Attribute[]): CType {
   const location = locationOf(atName(cursor) ? cursor.peek() : first);
   if (context.cpp && atName(cursor) && cursor.lookAhead(() => parsePath(cursor) && cursor.at('<')))
     return parseTypeName(context);
+  const macro = atUndefinedMacro(context) ? cursor.next().text : undefined;
   const path = atName(cursor) ? parsePath(cursor) : undefined;
   if (cursor.at('final') && (cursor.at('{', 1) || cursor.at(':', 1))) cursor.next();
   const head = { name: path?.at(-1), attributes, scoped, ...parseColon(context, keyword) };
@@ -52,9 +53,21 @@ export function parseTag(context: Context, leading: Attribute[]): CType {
   for (let i = leading.length - 1; i >= 0; i--)
     if (leading[i].syntax === 'declspec') attributes.push(...leading.splice(i, 1));
   const tag = beginDefinition(context, keyword, path, location);
+  if (macro)
+    refuseTag(context, tag, `${macro} may be a macro that changes the layout, and it is not defined`, location);
   if (keyword === 'enum') parseEnumBody(context, tag, head);
   else parseRecordBody(context, tag, head);
   return tag;
+}
+
+/** In `struct PACKED S {` the first word could be a type and `S` a variable, but only if that type is known. */
+function atUndefinedMacro(context: Context): boolean {
+  const { cursor } = context;
+  const twoNames =
+    cursor.peek().kind === 'identifier' && cursor.peek(1).kind === 'identifier' && !cursor.at('final', 1);
+  const opensBody =
+    cursor.at('{', 2) || cursor.at('final', 2) || (cursor.at(':', 2) && context.cpp && !cursor.at('enum', -1));
+  return twoNames && opensBody && !context.scope.findTag([cursor.text]);
 }
 
 /** Starts a tag's definition in the current scope. */

@@ -21,7 +21,7 @@ export function parseTemplate(context: Context): void {
   const heads: TemplateHead[] = [];
   while (cursor.accept('template')) if (cursor.at('<')) heads.push(parseTemplateHead(context));
   const { position } = cursor;
-  if (!heads.length) return skipFunction(cursor);
+  if (!heads.length || cursor.at('friend')) return skipFunction(cursor);
   if (cursor.at('using')) return parseAliasTemplate(context, heads[0]);
   if (parseClassTemplate(context, heads)) return;
   cursor.position = position;

@@ -18,6 +18,8 @@ const ESCAPES: Partial<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 1
 const PIECE = /\\x([\da-fA-F]+)|\\([0-7]{1,3})|\\u([\da-fA-F]{4})|\\U(00(?:0[\da-fA-F]|10)[\da-fA-F]{4})|\\(.)|(.)/gsu;
 
 export function numberValue(text: string, abi: Abi): Value {
+  // Nearly every number in a header is one of these, which an int of 16 bits holds.
+  if (/^[1-9]\d{0,3}$/.test(text)) return { value: BigInt(text), type: INT };
   const plain = text.replaceAll("'", '').toLowerCase();
   const float = FLOAT.exec(plain);
   if (float) return { value: Number(float[1]), type: { kind: 'float', name: FLOAT_SUFFIXES[float[2]] } };

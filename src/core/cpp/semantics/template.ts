@@ -34,7 +34,7 @@ export function keyOf(argument: Argument): string {
   if (argument.kind === 'template') return serialOf(argument.template);
   if (argument.kind === 'object') {
     const { value = new Refusal() } = argument;
-    return value instanceof Refusal ? serialOf(value) : String(value.value);
+    return value instanceof Refusal ? serialOf(value) : `(${spell(bare(value.type))})${value.value}`;
   }
   let key = '';
   for (let type = argument.type; ;) {

@@ -42,7 +42,7 @@ export function findAtCursor(header: Header, text: string, cursor: Location): At
   const owners = blocks.flatMap((block) => definedBy(block, tokens, header) ?? []);
   const member = wordAt === undefined ? undefined : memberAt(header, tokens[wordAt]);
   const scope = blocks.toReversed().flatMap((block) => scopeNames(block, tokens, header));
-  const named = wordAt === undefined || member ? undefined : typeAt(header, tokens, wordAt, scope);
+  const named = wordAt === undefined || member || isLocal(tokens[wordAt].text, blocks, tokens, header) ? undefined : typeAt(header, tokens, wordAt, scope);
   return { word: member ?? named, spelling: named?.name ?? owners.at(0)?.name };
 }
 
@@ -101,6 +101,19 @@ function scopeNames(block: Block, tokens: readonly Token[], header: Header): str
   const words = tokens.slice(block.head, block.open).map(({ text }) => text);
   if (words.includes('namespace')) return words.slice(words.indexOf('namespace') + 1).filter((word) => word !== '::');
   return definedBy(block, tokens, header)?.name.split('::').slice(-1) ?? [];
+}
+
+/** Whether a template's parameter or a function's own struct hides the types of this name. Neither is laid out. */
+function isLocal(name: string, blocks: readonly Block[], tokens: readonly Token[], { types }: Header): boolean {
+  const declares = (token: Token, i: number, near: readonly Token[]) =>
+    token.text === name &&
+    /^(struct|class|union|typename)$/.test(near[i - 1]?.text) &&
+    /^[{:,>=]$/.test(near[i + 1]?.text) &&
+    !types.some(({ location }) => location.file === token.file && compare(location, token) === 0);
+  return blocks.some(({ head, open, close }) => {
+    const isNamespace = tokens.slice(head, open).some(({ text }) => text === 'namespace' || text === 'extern');
+    return !isNamespace && tokens.slice(head, close).some(declares);
+  });
 }
 
 /** The member that `word` declares. A template's has no one layout, so it is not looked for. */

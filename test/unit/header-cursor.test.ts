@@ -45,6 +45,12 @@ describe('a hover', () => {
     ['struct A { char a : 3, |b : 2; };', 'A::b: offset 0, bit 3, size 2 bits, alignment 1, then 3 bits of padding'],
     ['struct A { int x; }; int f(struct B *b) { return b->|A; }', undefined],
     ['struct A { int x; }; // |A', undefined],
+    ['struct A { int x; }; void f(void) { struct A { char c; }; struct |A a; }', undefined],
+    ['struct T { int x; }; template <class T> struct V { |T t; };', undefined],
+    ['template <class T> struct V { char c; T |t; }; using D = V<double>; struct S { V<int> v; };', undefined],
+    ['template <class T> struct V { T x, y; }; |V<double> v;', 'V<double>: size 16 bytes, alignment 8, no padding'],
+    ['typedef struct |tag { int x; } A;', 'tag: size 4 bytes, alignment 4, no padding'],
+    ['struct A { int |x; }; struct B : A { int y; };', 'A::x: offset 0, size 4 bytes, alignment 4'],
   ];
   for (const [marked, line] of CASES) {
     it(marked, () => {

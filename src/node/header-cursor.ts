@@ -40,9 +40,14 @@ export function findAtCursor(header: Header, text: string, cursor: Location): At
   const hasLeft = tokens[at]?.text === ';' && cursor.line > tokens[at].line;
   const blocks = blocksAround(tokens, hasLeft ? at + 0.5 : at);
   const owners = blocks.flatMap((block) => definedBy(block, tokens, header) ?? []);
-  const member = wordAt === undefined ? undefined : memberAt(header, tokens[wordAt]);
+  // A template's member has no one layout.
+  const inTemplate = blocks.some(({ head, open }) => tokens.slice(head, open).some(({ text }) => text === 'template'));
+  const member = wordAt === undefined || inTemplate ? undefined : memberAt(header, tokens[wordAt]);
   const scope = blocks.toReversed().flatMap((block) => scopeNames(block, tokens, header));
-  const named = wordAt === undefined || member || isLocal(tokens[wordAt].text, blocks, tokens, header) ? undefined : typeAt(header, tokens, wordAt, scope);
+  const named =
+    wordAt === undefined || member || isLocal(tokens[wordAt].text, blocks, tokens, header)
+      ? undefined
+      : typeAt(header, tokens, wordAt, scope);
   return { word: member ?? named, spelling: named?.name ?? owners.at(0)?.name };
 }
 
@@ -116,7 +121,7 @@ function isLocal(name: string, blocks: readonly Block[], tokens: readonly Token[
   });
 }
 
-/** The member that `word` declares. A template's has no one layout, so it is not looked for. */
+/** The member that `word` declares. */
 function memberAt({ types }: Header, word: Token): Subject | undefined {
   const seen = new Set<RecordType>();
   const queue = types.flatMap((entry) => {
@@ -124,7 +129,7 @@ function memberAt({ types }: Header, word: Token): Subject | undefined {
     return record ? { name: 'type' in entry && entry.type === record ? entry.name : record.name, record } : [];
   });
   for (const { name, record } of queue) {
-    if (seen.has(record) || record.name.includes('<') || record.location?.file !== word.file) continue;
+    if (seen.has(record) || record.location?.file !== word.file) continue;
     seen.add(record);
     const inherited = new Set(
       record.bases

@@ -43,6 +43,6 @@ describe('hand-written C++ is laid out as by the compiler', function () {
       'struct P : std::pair<int, char> { char c; }; struct A : std::array<char, 3> { char c; };',
     ].join('\n');
     const records = [...LIBRARY_TYPES.map((_, i) => `L${i}`), 'P', 'A'];
-    compile('g++', withAssertions(text, records, abiOfMachine(process.platform, process.arch)), '-std=c++20');
+    compile(toolPath('c++'), withAssertions(text, records, abiOfMachine(process.platform, process.arch)), '-std=c++20');
   });
 });

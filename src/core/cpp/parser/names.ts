@@ -1,3 +1,4 @@
+import { MAX_NESTING } from '../semantics/refusal';
 import type { Path } from '../semantics/scope';
 import type { Token } from '../token';
 import type { Cursor } from './cursor';
@@ -57,6 +58,8 @@ export function skipAngles(cursor: Cursor): string {
   do {
     if (cursor.done || cursor.at(';') || cursor.at('}')) throw cursor.expected("'>'");
     depth += ANGLES.get(cursor.text) ?? 0;
+    // Each level reads its arguments again, so the limit is applied before the first does.
+    if (depth > MAX_NESTING) throw cursor.error(`this nests deeper than the limit of ${MAX_NESTING} levels`);
     cursor.skip();
   } while (depth > 0);
   const words = cursor.tokens.slice(start, cursor.position).map(({ text }) => text);

@@ -1,7 +1,7 @@
 import type { Range } from '../src/core/bytes/range';
 import { Cancelled } from '../src/core/errors';
 import { seal, unseal } from '../src/protocol';
-import type { Answer, Envelope, QuestionName, Request, ToHost, ToView, ViewCommand } from '../src/protocol';
+import type { Answer, Envelope, QuestionName, Request, ToHost, ToView, ViewAction, ViewCommand } from '../src/protocol';
 
 /** The webview's one link to the extension. */
 export const vscode = acquireVsCodeApi<unknown>();
@@ -21,6 +21,10 @@ window.addEventListener('message', (event: MessageEvent<Envelope>) => {
   const message = unseal<ToView>(event.data);
   for (const handler of handlers[message.kind] ?? []) (handler as (message: ToView) => void)(message);
 });
+
+export function onAction(action: ViewAction, run: () => void): void {
+  onMessage('action', (message) => message.action === action && run());
+}
 
 export function send(message: ToHost): void {
   vscode.postMessage(seal(message));

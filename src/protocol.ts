@@ -1,8 +1,10 @@
 import { parse, stringify } from 'devalue';
 import type { Range } from './core/bytes/range';
 import type { Selection } from './core/bytes/selection';
+import type { ExportOptions } from './core/jobs/export-options';
+import type { Readings } from './core/jobs/reading-jobs';
 import type { AbiName } from './core/types/abi';
-import type { Location, Type } from './core/types/type';
+import type { Location, FixedType } from './core/types/type';
 import type { Placement } from './core/values/placement';
 
 export type Pane = 'hex' | 'text';
@@ -47,7 +49,7 @@ export interface AppliedType {
   readonly choice: TypeChoice;
   readonly placement: Placement;
   /** One element. */
-  readonly type: Type;
+  readonly type: FixedType;
   /** Why the header no longer gives this type, which is then the last one that it gave. */
   readonly stale?: string;
 }
@@ -66,9 +68,22 @@ export interface Focus {
 export type ViewCommand =
   'applyStruct' | 'viewAsTypedArray' | 'changeType' | 'removeType' | 'chooseExport' | 'copy' | 'reload';
 
+/** Commands that the page carries out itself, without their `binlens.` prefix. */
+export const VIEW_ACTIONS = [
+  'goToElement',
+  'copyAsText',
+  'copyAsJson',
+  'toggleTypedCells',
+  'showTable',
+  'showPlot',
+  'showImage',
+  'showStatistics',
+] as const;
+export type ViewAction = (typeof VIEW_ACTIONS)[number];
+
 /** What a page can ask the extension to work out. */
-export interface Questions {
-  resolveType: { request: { choice: TypeChoice }; answer: Type };
+export interface Questions extends Readings {
+  resolveType: { request: { choice: TypeChoice }; answer: FixedType };
   /** The other targets on which the type's size divides `room` bytes, the likeliest first. */
   fittingTargets: { request: { choice: TypeChoice; room: number }; answer: readonly (Target & { size: number })[] };
 }
@@ -86,6 +101,7 @@ export type ToView =
   | { kind: 'select'; selection: Selection; focus: boolean }
   /** Answers a `read`. `bytes` must be a plain `Uint8Array` that spans its whole buffer. */
   | { kind: 'bytes'; id: number; bytes: Uint8Array }
+  | { kind: 'action'; action: ViewAction }
   | { kind: 'progress'; id: number; done: number; total: number }
   | { kind: 'answer'; id: number; answer: Answer<QuestionName> }
   /** Ends a `read` or an `ask`. */
@@ -101,8 +117,10 @@ export type ToHost =
   /** The page no longer waits for the answer to an `ask`. */
   | { kind: 'cancel'; id: number }
   | { kind: 'focus'; focus: Focus }
-  /** Lays the type out again, and gives it the new ABI's byte order. */
+  /** Lays the type out again, and gives it the ABI's byte order if that is a new ABI. */
   | { kind: 'retarget'; appliedId: number; target: Target }
+  /** Asks where to write `what`. `part` names it in the default file name. */
+  | { kind: 'export'; part: string; what: ExportOptions['what'] }
   | { kind: 'openDeclaration'; location: Location }
   | { kind: 'place'; appliedId: number; placement: Placement }
   | { kind: 'command'; command: ViewCommand }

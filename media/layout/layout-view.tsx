@@ -3,7 +3,7 @@ import { ABIS } from '../../src/core/types/abi';
 import { membersOf } from '../../src/core/types/members';
 import { bitsText, mapRecord, recordIn } from '../../src/core/types/record-map';
 import { smallerOrder } from '../../src/core/types/smaller-order';
-import type { RecordType, Type } from '../../src/core/types/type';
+import type { RecordType, FixedType } from '../../src/core/types/type';
 import { formatCount, plural } from '../../src/core/wording';
 import type { Target, TypeChoice } from '../../src/protocol';
 import { kept } from '../kept';
@@ -21,7 +21,7 @@ const compared = kept<Target | null>('comparedTarget', null);
 interface LayoutViewProps {
   choice: TypeChoice;
   /** `choice` as it is laid out now. */
-  type: Type;
+  type: FixedType;
 }
 
 export function LayoutView({ choice, type }: LayoutViewProps) {
@@ -29,7 +29,7 @@ export function LayoutView({ choice, type }: LayoutViewProps) {
   const path = useSignal<string[]>([]);
   const target = compared.value ?? undefined;
   const other = useAnswer('resolveType', target && { choice: { ...choice, pack: undefined, ...target } }, type);
-  const follow = (from: Type | undefined, names: string[]) =>
+  const follow = (from: FixedType | undefined, names: string[]) =>
     names.reduce(
       (outer, name) => recordIn(outer && membersOf(outer).find((m) => m.name === name)?.type),
       recordIn(from),
@@ -79,7 +79,7 @@ export function LayoutView({ choice, type }: LayoutViewProps) {
   );
 }
 
-function sizeText({ size, align }: Type): string {
+function sizeText({ size, align }: FixedType): string {
   return `${plural(size, 'byte')}, aligned to ${align}`;
 }
 

@@ -1,6 +1,6 @@
-import type { Field, Type } from '../core/types/type';
+import type { Field, FixedType } from '../core/types/type';
 
-export function typeJson(type: Type) {
+export function typeJson(type: FixedType) {
   const { name, size, align } = type;
   const { fields, bases } = type.kind === 'record' ? type : { fields: [], bases: [] };
   return { name, size, align, fields: fields.map(fieldJson), ...(bases.length > 0 && { bases: bases.map(fieldJson) }) };

@@ -1,14 +1,14 @@
 import { bitsText, mapRecord, placeText, type Part } from '../core/types/record-map';
 import { smallerOrder } from '../core/types/smaller-order';
 import type { Abi } from '../core/types/abi';
-import type { Type } from '../core/types/type';
+import type { FixedType } from '../core/types/type';
 import { plural } from '../core/wording';
 import { printable } from './terminal';
 
 type Row = readonly [offset: string, size: string, align: string, type: string, name: string];
 
 /** A heading, then a row for each member that code can name and for each stretch that none of them uses. */
-export function layoutText(type: Type, abi: Abi): string {
+export function layoutText(type: FixedType, abi: Abi): string {
   const facts = `${plural(type.size, 'byte')}, aligned to ${type.align}`;
   if (type.kind !== 'record') return `${printable(type.name)}: ${facts}\n`;
   const { parts, unusedBits } = mapRecord(type);

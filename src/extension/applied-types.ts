@@ -1,13 +1,13 @@
 import { overlaps, type Range } from '../core/bytes/range';
 import { messageOf } from '../core/errors';
-import type { Type } from '../core/types/type';
+import type { FixedType } from '../core/types/type';
 import type { AppliedType, TypeChoice } from '../protocol';
 import type { PlacedChoice } from './saved-views';
 
 /** `type` is absent until the header has given one. */
 interface Entry extends PlacedChoice {
   readonly id: number;
-  readonly type?: Type;
+  readonly type?: FixedType;
   readonly stale?: string;
 }
 
@@ -65,10 +65,10 @@ export class AppliedTypes {
   }
 
   /** Lays out every type afresh. One that fails keeps its last layout as stale or, having none, waits hidden. */
-  async resolve(layOut: (choice: TypeChoice, known?: Type) => Promise<Type>): Promise<Unresolved[]> {
+  async resolve(layOut: (choice: TypeChoice, known?: FixedType) => Promise<FixedType>): Promise<Unresolved[]> {
     const unresolved: Unresolved[] = [];
     for (const { id, choice, type: known } of this.entries) {
-      let laid: Type | undefined;
+      let laid: FixedType | undefined;
       let reason: string | undefined;
       try {
         laid = await layOut(choice, known);

@@ -33,7 +33,11 @@ export class Editor {
     private readonly services: Services,
     private readonly run: CommandRunner,
   ) {
-    this.questions = new OpenQuestions(services, (message) => this.post(message));
+    this.questions = new OpenQuestions(
+      services,
+      (message) => this.post(message),
+      () => document.description,
+    );
     this.settings = this.readSettings();
     const listeners = vscode.Disposable.from(
       panel.webview.onDidReceiveMessage((envelope: Envelope) => this.receive(envelope).catch(reportFailure)),

@@ -1,4 +1,6 @@
 import { messageOf } from '../core/errors';
+import type { ReadingName } from '../core/jobs/reading-jobs';
+import type { SnapshotDescription } from '../node/snapshot-description';
 import type { RunOptions } from '../node/worker-pool';
 import type { Answer, QuestionName, Request, ToHost, ToView } from '../protocol';
 import type { Services } from './services';
@@ -9,7 +11,7 @@ type Answerer<Name extends QuestionName> = (
   options: RunOptions,
 ) => Promise<Answer<Name>>;
 
-const ANSWERERS: { readonly [Name in QuestionName]: Answerer<Name> } = {
+const ANSWERERS: { readonly [Name in Exclude<QuestionName, ReadingName>]: Answerer<Name> } = {
   resolveType: ({ choice }, { types }, { signal }) => types.resolve(choice, { signal }),
   fittingTargets: ({ choice, room }, { types }, options) => types.fittingTargets(choice, room, options),
 };
@@ -21,6 +23,8 @@ export class OpenQuestions {
   constructor(
     private readonly services: Services,
     private readonly post: (message: ToView) => void,
+    /** The bytes that the page shows, if it shows any. */
+    private readonly source?: () => SnapshotDescription,
   ) {}
 
   async ask({ id, name, request }: Extract<ToHost, { kind: 'ask' }>): Promise<void> {
@@ -49,7 +53,21 @@ export class OpenQuestions {
     for (const stop of this.open.values()) stop.abort();
   }
 
-  private answer<Name extends QuestionName>(name: Name, request: Request<Name>, options: RunOptions) {
-    return ANSWERERS[name](request, this.services, options);
+  private async answer(
+    name: QuestionName,
+    request: Request<QuestionName>,
+    options: RunOptions,
+  ): Promise<Answer<QuestionName>> {
+    if (isAnsweredHere(name)) return (ANSWERERS[name] as Answerer<QuestionName>)(request, this.services, options);
+    if (!this.source) throw new Error(`${String(name)} needs a file to read.`);
+    return (await this.services.pool.run(
+      'read',
+      { source: this.source(), name, request },
+      options,
+    )) as Answer<QuestionName>;
   }
+}
+
+function isAnsweredHere(name: QuestionName): name is keyof typeof ANSWERERS {
+  return Object.hasOwn(ANSWERERS, name);
 }

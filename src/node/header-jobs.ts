@@ -1,4 +1,4 @@
-import type { Type } from '../core/types/type';
+import type { FixedType } from '../core/types/type';
 import { loadHeader } from './header-cache';
 import { findAtCursor } from './header-cursor';
 import type { HeaderRequest, JobRequest, JobResult, TypeSummary } from './job-contracts';
@@ -39,7 +39,7 @@ export function listRecords(request: HeaderRequest): JobResult<'listRecords'> {
   return { records, refused: types.filter((entry) => 'refusal' in entry), diagnostics, files };
 }
 
-function kindOf(type: Type): Extract<TypeSummary, { kind: string }>['kind'] {
+function kindOf(type: FixedType): Extract<TypeSummary, { kind: string }>['kind'] {
   if (type.kind === 'record') return type.tag;
   return type.kind === 'scalar' && type.enumerators ? 'enum' : type.kind;
 }

@@ -2,8 +2,9 @@ import type { ReaderOptions } from '../core/cpp/read-header';
 import type { Diagnostic } from '../core/cpp/token';
 import type { ExportOptions, ExportResult } from '../core/jobs/export-options';
 import type { JobContext } from '../core/jobs/job';
+import type { ReadingName } from '../core/jobs/reading-jobs';
 import type { AbiName } from '../core/types/abi';
-import type { Location, RecordType, Type } from '../core/types/type';
+import type { Location, RecordType, FixedType } from '../core/types/type';
 import type { Stamps } from './file-stamps';
 import type { AtCursor } from './header-cursor';
 import type { Project } from './project/project-flags';
@@ -53,10 +54,11 @@ export interface HeaderState extends HeaderReport {
 /** What each job takes and gives. Both are plain data. */
 interface Contracts {
   export: { request: ExportRequest; result: ExportResult };
+  read: { request: { source: SnapshotDescription; name: ReadingName; request: unknown }; result: unknown };
   listTypes: { request: HeaderRequest; result: HeaderReport & { readonly types: readonly TypeSummary[] } };
   resolveType: {
     request: HeaderRequest & { readonly spelling: string };
-    result: HeaderReport & { readonly type: Type; readonly fingerprint: string };
+    result: HeaderReport & { readonly type: FixedType; readonly fingerprint: string };
   };
   headerState: { request: HeaderRequest; result: HeaderState };
   areCurrent: { request: Stamps; result: boolean };

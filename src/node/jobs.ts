@@ -1,8 +1,10 @@
+import { runReading } from '../core/jobs/reading-jobs';
 import { exportJob } from './export-job';
 import { areCurrent } from './file-stamps';
 import { fittingTargets } from './fitting-targets';
 import { atCursor, headerState, listRecords, listTypes, resolveType } from './header-jobs';
 import type { JobName, JobRequest, JobResult, NodeJobContext } from './job-contracts';
+import { withSteadySnapshot } from './snapshot-description';
 
 type Job<Name extends JobName> = (
   request: JobRequest<Name>,
@@ -11,6 +13,8 @@ type Job<Name extends JobName> = (
 
 const JOBS: { readonly [Name in JobName]: Job<Name> } = {
   export: exportJob,
+  read: ({ source, name, request }, context) =>
+    withSteadySnapshot(source, (snapshot) => runReading(name, snapshot, request, context)),
   listTypes,
   resolveType,
   listRecords,

@@ -5,7 +5,7 @@ import { readHeader } from '../../src/core/cpp/read-header';
 import { InputError } from '../../src/core/errors';
 import { abiOfMachine } from '../../src/core/types/abi';
 import { membersOf } from '../../src/core/types/members';
-import type { RecordType, Type } from '../../src/core/types/type';
+import type { RecordType, FixedType } from '../../src/core/types/type';
 import { diskFiles } from '../../src/node/header-files';
 import { clangLayouts, figuresOf } from './clang-layouts';
 import { batchHeaders, clang, systemIncludePaths } from './system-headers';
@@ -29,7 +29,7 @@ function expectedLayouts(source: string, records: string[]) {
 }
 
 /** What we say of the size and place of every member at any depth, which covers the records that have no name. */
-function assertions(spelling: string, type: Type, path = '', start = 0): string[] {
+function assertions(spelling: string, type: FixedType, path = '', start = 0): string[] {
   if (type.kind === 'array') return assertions(spelling, type.element, `${path}[0]`, start);
   if (type.kind !== 'record') return [];
   return membersOf(type).flatMap((member) => {

@@ -1,6 +1,6 @@
 import { InputError } from '../errors';
 import type { AbiName } from '../types/abi';
-import type { Location, Type } from '../types/type';
+import type { Location, FixedType } from '../types/type';
 import type { HeaderFiles } from './header-source';
 import type { Context, Declared } from './parser/context';
 import { isBuiltIn } from './preprocessor/preprocess';
@@ -13,7 +13,7 @@ export type { ReaderOptions };
 
 /** `refusal` is a clause without a full stop: `member pos: the type Vec3 is not defined`. */
 export type NamedType = { readonly name: string; readonly location: Location } & (
-  { readonly type: Type } | { readonly refusal: string }
+  { readonly type: FixedType } | { readonly refusal: string }
 );
 
 export interface Header {
@@ -29,7 +29,7 @@ export interface Header {
    * Any type-id, such as `struct Particle`, `unsigned long` or `float[3][4]`, and the short names such as `f32` unless
    * the header defines them. Throws an InputError for one that is unknown or refused.
    */
-  resolve(this: void, spelling: string): Type;
+  resolve(this: void, spelling: string): FixedType;
 }
 
 const PACKS = [1, 2, 4, 8, 16];

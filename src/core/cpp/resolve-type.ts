@@ -1,6 +1,6 @@
 import { InputError } from '../errors';
 import { isScalarId, SCALARS, scalarType } from '../types/scalars';
-import type { Type } from '../types/type';
+import type { FixedType } from '../types/type';
 import { nearestNames } from './nearest-names';
 import { Context } from './parser/context';
 import { Cursor, ParseError } from './parser/cursor';
@@ -16,7 +16,7 @@ import type { TranslationUnit } from './translation-unit';
 const FIXED_WIDTH_NAMES = [8, 16, 32, 64].flatMap((bits) => [`int${bits}_t`, `uint${bits}_t`]);
 
 /** The type, or why it has no certain layout. */
-export function typeOrReason(type: CType, target: Target): Type | string {
+export function typeOrReason(type: CType, target: Target): FixedType | string {
   const inner = bare(type);
   if (inner.kind === 'tag') inner.complete?.();
   if (inner.kind === 'tag' && inner.refusal) return inner.refusal.reason;
@@ -25,7 +25,7 @@ export function typeOrReason(type: CType, target: Target): Type | string {
 }
 
 /** The type that `spelling` names at the end of the header. Throws an InputError when there is none. */
-export function resolveType({ source, context: header }: TranslationUnit, spelling: string): Type {
+export function resolveType({ source, context: header }: TranslationUnit, spelling: string): FixedType {
   const { surroundings } = header;
   const tokens = source.expand(spelling);
   const cursor = new Cursor(header.cpp ? splitShifts(tokens) : tokens);

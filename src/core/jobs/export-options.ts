@@ -1,5 +1,5 @@
 import type { Range } from '../bytes/range';
-import type { ByteOrder, Type } from '../types/type';
+import type { ByteOrder, FixedType } from '../types/type';
 import type { Placement } from '../values/placement';
 
 export interface ExportedRanges {
@@ -9,7 +9,7 @@ export interface ExportedRanges {
 
 export interface ExportedElements {
   /** One element. */
-  readonly type: Type;
+  readonly type: FixedType;
   readonly placement: Placement;
   /** Paths from one element, written back to back. Absent or empty for the whole element. */
   readonly select?: readonly string[];

@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import { membersOf } from '../types/members';
 import { SCALARS } from '../types/scalars';
-import type { Bits, Type } from '../types/type';
+import type { Bits, FixedType } from '../types/type';
 import { formatCount } from '../wording';
 import { reorderBits } from './bit-plan';
 import { copy, repeat, sequence, words, type Orders, type Part, type Plan } from './copy-plan';
@@ -21,15 +21,15 @@ interface Claim {
  * The plan that writes one `type` in the other byte order, with the same layout. Padding is kept. Throws an
  * `InputError` where the result depends on something that the bytes do not tell. `name` is for that message.
  */
-export function reorderPlan(type: Type, orders: Orders, name: string): Plan {
+export function reorderPlan(type: FixedType, orders: Orders, name: string): Plan {
   let values = 0;
   return planOf(type, name);
 
-  function planOf(type: Type, path: string): Plan {
+  function planOf(type: FixedType, path: string): Plan {
     return fillGaps(unite(claimsOf(type, 0, path)), type.size, orders);
   }
 
-  function claimsOf(type: Type, offset: number, path: string): Claim[] {
+  function claimsOf(type: FixedType, offset: number, path: string): Claim[] {
     if (++values > MOST_VALUES) throw refusal(`${name} has more than ${formatCount(MOST_VALUES)} members in all.`);
     if (type.size === 0) return [];
     const claim = (plan: Plan) => [{ start: offset * 8, end: (offset + plan.span) * 8, plan, path }];

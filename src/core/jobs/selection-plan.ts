@@ -1,13 +1,13 @@
 import { InputError } from '../errors';
 import { SCALARS } from '../types/scalars';
-import type { Type } from '../types/type';
+import type { FixedType } from '../types/type';
 import { resolvePath, type PathTarget } from '../values/path';
 import { widenBits } from './bit-plan';
 import { copy, repeat, sequence, type Orders, type Part, type Plan } from './copy-plan';
 import { reorderPlan } from './reorder-plan';
 
 /** The plan that writes the values at `paths` of one element back to back, or the whole element for no paths. */
-export function selectionPlan(element: Type, paths: readonly string[], orders: Orders): Part {
+export function selectionPlan(element: FixedType, paths: readonly string[], orders: Orders): Part {
   return sequence(
     (paths.length > 0 ? paths : ['']).map((path) => {
       const { field, slices } = resolvePath(element, path);

@@ -1,6 +1,6 @@
 import { plural } from '../wording';
 import { membersOf } from './members';
-import type { Field, RecordType, Type } from './type';
+import type { Field, RecordType, FixedType } from './type';
 
 /** A stretch of a record. `start` and `width` are in bits. */
 export interface Part {
@@ -41,7 +41,7 @@ export function mapRecord(record: RecordType): RecordMap {
 }
 
 /** The record that a member is, or is an array of. */
-export function recordIn(type: Type | undefined): RecordType | undefined {
+export function recordIn(type: FixedType | undefined): RecordType | undefined {
   if (type?.kind === 'array') return recordIn(type.element);
   return type?.kind === 'record' ? type : undefined;
 }

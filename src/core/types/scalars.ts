@@ -1,4 +1,4 @@
-import type { ArrayType, ScalarType, Type } from './type';
+import type { ArrayType, ScalarType, FixedType } from './type';
 
 export interface Scalar {
   readonly size: number;
@@ -45,6 +45,6 @@ export function scalarType(scalar: ScalarId): ScalarType {
 }
 
 /** Whether `type` is an array of characters, which reads as one string. */
-export function isText(type: Type): type is ArrayType & { readonly element: ScalarType & { meaning: 'char' } } {
+export function isText(type: FixedType): type is ArrayType & { readonly element: ScalarType & { meaning: 'char' } } {
   return type.kind === 'array' && type.element.kind === 'scalar' && type.element.meaning === 'char';
 }

@@ -1,4 +1,5 @@
 import type { ScalarId } from './scalars';
+import type { Rule, VariableType } from './variable';
 
 export type ByteOrder = 'little' | 'big';
 
@@ -10,7 +11,10 @@ export interface Location {
 }
 
 /** How bytes are read. Types are plain data, laid out for one ABI, and may share parts. */
-export type Type = ScalarType | ArrayType | RecordType | OpaqueType;
+export type Type = FixedType | VariableType;
+
+/** A type whose size is known without the data. */
+export type FixedType = ScalarType | ArrayType | RecordType | OpaqueType;
 
 interface Sized {
   /** As the user wrote it, without `struct`: `uint32_t`, `Particle`, `char[10]`. */
@@ -30,6 +34,8 @@ export interface ScalarType extends Sized {
   readonly scalar: ScalarId;
   /** `char` is a code unit of text (plain `char`, `wchar_t`, `char16_t`...), so that an array of it is a string. */
   readonly meaning?: 'char' | 'bool' | 'address';
+  /** From `be<T>` or `le<T>`: holds whatever the order of the file. */
+  readonly order?: ByteOrder;
   /** Present for an enum. */
   readonly enumerators?: readonly Enumerator[];
 }
@@ -37,7 +43,7 @@ export interface ScalarType extends Sized {
 /** An array of rank 2 or more is an array of arrays. */
 export interface ArrayType extends Sized {
   readonly kind: 'array';
-  readonly element: Type;
+  readonly element: FixedType;
   readonly count: number;
   /** A last member `T x[]`; its count is 0. */
   readonly flexible?: boolean;
@@ -58,17 +64,21 @@ export interface RecordType extends Sized {
 /** Bytes of known size whose inside means nothing in a file, such as a `std::string`. */
 export interface OpaqueType extends Sized {
   readonly kind: 'opaque';
+  /** `bcd<N>`: two decimal digits a byte, the most significant first unless the order is `little`. */
+  readonly bcd?: { readonly order: ByteOrder };
 }
 
 export interface Field {
   /** Empty for an anonymous struct or union. */
   readonly name: string;
-  readonly type: Type;
+  readonly type: FixedType;
   /** From the record's start. For a bit-field, the byte that holds its first bit. */
   readonly offset: number;
   /** The member's alignment in this record, after packing and attributes. */
   readonly align: number;
   readonly bits?: Bits;
+  /** Reading stops if the member holds anything else. */
+  readonly expect?: Rule;
   /** Why the bytes may not be what the user hopes for. */
   readonly warning?: string;
   readonly location?: Location;

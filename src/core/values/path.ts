@@ -1,6 +1,6 @@
 import { InputError } from '../errors';
 import { membersOf } from '../types/members';
-import type { Field, RecordType, Type } from '../types/type';
+import type { Field, RecordType, FixedType } from '../types/type';
 import { plural } from '../wording';
 
 export type PathStep =
@@ -57,7 +57,7 @@ export function parsePath(path: string): PathStep[] {
 }
 
 /** Throws an `InputError` that names the first step which `element` does not have. */
-export function resolvePath(element: Type, path: string): PathTarget {
+export function resolvePath(element: FixedType, path: string): PathTarget {
   const fail = (reason: string) => new InputError(`In the path "${path}": ${reason}.`);
   let field: PathTarget['field'] = { type: element, offset: 0 };
   const slices: PathTarget['slices'][number][] = [];

@@ -1,5 +1,5 @@
 import type { Range } from '../bytes/range';
-import type { ByteOrder, Type } from '../types/type';
+import type { ByteOrder, FixedType } from '../types/type';
 
 /** Where a run of elements lies in a file. */
 export interface Placement {
@@ -22,7 +22,7 @@ export interface Extent {
   readonly missing: number;
 }
 
-export function extentOf(type: Type, placement: Placement, fileSize: number): Extent {
+export function extentOf(type: FixedType, placement: Placement, fileSize: number): Extent {
   const { start } = placement;
   const room = Math.max(0, Math.min(placement.end ?? fileSize, fileSize) - start);
   const fitting = type.size === 0 ? 0 : Math.floor(room / type.size);

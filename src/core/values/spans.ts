@@ -1,7 +1,7 @@
 import { overlaps, type Range } from '../bytes/range';
 import { membersOf, rangeOfMember } from '../types/members';
 import { isText, SCALARS } from '../types/scalars';
-import type { Type } from '../types/type';
+import type { FixedType } from '../types/type';
 import type { ValueNode } from './value-tree';
 
 /** The bytes of one value, or of padding, as the grid marks them. */
@@ -17,7 +17,7 @@ export function spansIn(root: ValueNode, window: Range): Span[] {
     if (end > start && overlaps({ start, end }, window)) spans.push({ start, end, tint });
   };
 
-  function visit(type: Type, start: number, tint: number): void {
+  function visit(type: FixedType, start: number, tint: number): void {
     const end = start + type.size;
     if (type.size === 0 || !overlaps({ start, end }, window)) return;
     if (type.kind === 'scalar') {

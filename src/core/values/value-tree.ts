@@ -1,7 +1,7 @@
 import { contains, type Range } from '../bytes/range';
 import { membersOf, rangeOfMember } from '../types/members';
 import { isText } from '../types/scalars';
-import type { Bits, ByteOrder, Field, Type } from '../types/type';
+import type { Bits, ByteOrder, Field, FixedType } from '../types/type';
 import { extentOf, type Placement } from './placement';
 
 /** One value in a file. Nodes are made on demand by arithmetic, so a tree of any size costs nothing to hold. */
@@ -10,7 +10,7 @@ export interface ValueNode {
   readonly name: string;
   /** From the root: `[3].pos.x`. */
   readonly path: string;
-  readonly type: Type;
+  readonly type: FixedType;
   readonly range: Range;
   readonly order: ByteOrder;
   /** For a bit-field, counted from `range.start`. */
@@ -20,10 +20,10 @@ export interface ValueNode {
 }
 
 /** The array of all the whole elements that a placement covers. */
-export function rootOf(element: Type, placement: Placement, fileSize: number): ValueNode {
+export function rootOf(element: FixedType, placement: Placement, fileSize: number): ValueNode {
   const { count, range } = extentOf(element, placement, fileSize);
   const name = element.name.replace(/(\[\d*\])*$/, (ranks) => `[${count}]${ranks}`);
-  const type: Type = { kind: 'array', name, element, count, size: count * element.size, align: element.align };
+  const type: FixedType = { kind: 'array', name, element, count, size: count * element.size, align: element.align };
   return { name: '', path: '', type, range, order: placement.order };
 }
 

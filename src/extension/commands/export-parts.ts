@@ -1,6 +1,6 @@
 import { intersect, mergeRanges, type Range } from '../../core/bytes/range';
 import { membersOf } from '../../core/types/members';
-import type { Field, Type } from '../../core/types/type';
+import type { Field, FixedType } from '../../core/types/type';
 
 /** Structs that hold structs multiply, so a list of every path could be far too long to show. */
 export const MAX_LISTED_FIELDS = 5000;
@@ -16,9 +16,9 @@ export function touchedElements(selected: readonly Range[], array: Range, size: 
 }
 
 /** The members of `type` and of the records inside it, in declaration order, with paths such as `items[:].id`. */
-export function listFields(type: Type): { path: string; field: Field }[] {
+export function listFields(type: FixedType): { path: string; field: Field }[] {
   const listed: { path: string; field: Field }[] = [];
-  const visit = (type: Type, prefix: string): void => {
+  const visit = (type: FixedType, prefix: string): void => {
     if (type.kind === 'array' && type.count > 0) return visit(type.element, `${prefix}[:]`);
     if (type.kind !== 'record') return;
     for (const field of membersOf(type)) {

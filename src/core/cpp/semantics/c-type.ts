@@ -1,6 +1,6 @@
 import type { Abi, AbiName, FloatName, IntegerName } from '../../types/abi';
 import type { RecordLayout } from '../../types/layout/record-plan';
-import type { Location, RecordType, Type } from '../../types/type';
+import type { Location, RecordType, FixedType } from '../../types/type';
 import type { Scope } from './scope';
 import type { Origin } from './template';
 
@@ -26,7 +26,7 @@ export type CType =
   | { readonly kind: 'array'; readonly element: CType; readonly count?: number }
   | { readonly kind: 'vector'; readonly element: CType; readonly size: number }
   | { readonly kind: 'complex' | 'atomic'; readonly element: CType }
-  | { readonly kind: 'ready'; readonly type: Type; readonly warning?: string }
+  | { readonly kind: 'ready'; readonly type: FixedType; readonly warning?: string }
   | RefusedType;
 
 export interface IntegerType {
@@ -91,7 +91,7 @@ export interface TagRefusal {
 
 /** A laid-out type, with what the layout of a record that contains it needs to know. */
 export interface Laid {
-  readonly type: Type;
+  readonly type: FixedType;
   readonly naturalAlign: number;
   /** Whether an attribute on the type itself set its alignment. */
   readonly alignFixed: boolean;

@@ -1,6 +1,6 @@
 import type { FloatName, Storage } from '../../types/abi';
 import { isScalarId, type ScalarId } from '../../types/scalars';
-import type { ScalarType, Type } from '../../types/type';
+import type { ScalarType, FixedType } from '../../types/type';
 import { formatSize } from '../../wording';
 import {
   asInteger,
@@ -110,7 +110,7 @@ export function floatFormat(name: FloatName, { abi }: Target): ScalarId {
   return formats[name];
 }
 
-function plain(type: Type, depth = 0): Laid {
+function plain(type: FixedType, depth = 0): Laid {
   return { type, naturalAlign: type.align, alignFixed: false, innerAlign: 0, depth };
 }
 
@@ -142,11 +142,11 @@ function layOutArray(name: string, laid: Laid, count?: number): Laid {
   }
   const size = checkSize(element.size * (count ?? 0));
   const shape = count === undefined ? { count: 0, flexible: true } : { count };
-  const type: Type = { kind: 'array', name, size, align: element.align, element, ...shape };
+  const type: FixedType = { kind: 'array', name, size, align: element.align, element, ...shape };
   return { ...laid, type, naturalAlign: element.align, depth: checkDepth(laid.depth + 1) };
 }
 
-function layOutVector(name: string, element: Type, size: number, { abi }: Target): Laid {
+function layOutVector(name: string, element: FixedType, size: number, { abi }: Target): Laid {
   const count = size / element.size;
   if (
     element.kind !== 'scalar' ||
@@ -160,7 +160,7 @@ function layOutVector(name: string, element: Type, size: number, { abi }: Target
   return plain({ kind: 'array', name, size, align: Math.min(size, abi.maxVectorAlign), element: lane, count }, 1);
 }
 
-function layOutComplex(name: string, part: Type): Laid {
+function layOutComplex(name: string, part: FixedType): Laid {
   const { size, align } = part;
   const fields = ['real', 'imag'].map((field, i) => ({ name: field, type: part, offset: i * size, align }));
   return plain({ kind: 'record', tag: 'struct', name, size: 2 * size, align, fields, bases: [] }, 1);

@@ -1,0 +1,1 @@
+export const DECODING_JOBS = {};

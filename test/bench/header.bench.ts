@@ -70,9 +70,12 @@ export default (async (scratch) => {
   };
   const lines = scaled(20_000, PART_LINES);
   const [small, large] = [write(lines), write(lines * 10)];
+  let runs = 0;
   const list = (pool: WorkerPool, { path, parts }: typeof small) =>
     milliseconds(async () => {
-      const { types, diagnostics } = await pool.run('listTypes', { header: { path, abi: ABI } });
+      // A define that no run has had before keeps the worker from answering out of its cache.
+      const header = { path, abi: ABI, defines: [`RUN=${++runs}`] };
+      const { types, diagnostics } = await pool.run('listTypes', { header });
       const laidOut = types.filter((type) => 'size' in type).length;
       if (laidOut !== parts * 3 || diagnostics.length > 0) throw new Error(`${path} was not read in full.`);
     });
@@ -98,7 +101,7 @@ export default (async (scratch) => {
     const warm = median(samples.warm);
     return [
       { name: `header of ${lines} lines, warm worker`, unit: 'ms', value: warm, peer, target: { ratio: 3 } },
-      { name: `header of ${lines} lines, new worker`, unit: 'ms', value: median(samples.cold), peer },
+      { name: `header of ${lines} lines, new worker`, unit: 'ms', value: median(samples.cold), peer, target: { ratio: 3 } },
       {
         name: `header of ${lines * 10} lines, warm worker`,
         unit: 'ms',

@@ -15,6 +15,15 @@ export function overlappingClassOf(member: MemberPlan, abi: Abi): RecordLayout |
 
 /** The properties of a class that decide how it is laid out inside others. */
 export function traitsOf(plan: RecordPlan, abi: Abi): ClassTraits {
+  if (plan.language === 'c++') return classTraits(plan, abi);
+  // No C record is a base or overlaps another, so one set serves them all.
+  const member = { size: 1, align: 1, naturalAlign: 1, requiredAlign: 0, explicitAlign: 0, packed: false, named: true };
+  return (plainTraits ??= classTraits({ ...plan, packed: false, members: [member] }, abi));
+}
+
+let plainTraits: ClassTraits | undefined;
+
+function classTraits(plan: RecordPlan, abi: Abi): ClassTraits {
   const { members, bases = [], specialFunctions = [] } = plan;
   const data = members.filter(({ named, width }) => named || width === undefined);
   const inner = [...bases, ...data.flatMap(({ record }) => record ?? [])];

@@ -4,7 +4,7 @@ import type { Selection } from './core/bytes/selection';
 import type { ExportOptions } from './core/jobs/export-options';
 import type { Readings } from './core/jobs/reading-jobs';
 import type { AbiName } from './core/types/abi';
-import type { Location, FixedType } from './core/types/type';
+import type { Location, Type } from './core/types/type';
 import type { Placement } from './core/values/placement';
 
 export type Pane = 'hex' | 'text';
@@ -17,6 +17,8 @@ export interface DocumentState {
   readonly readOnly: boolean;
   /** Why there are no bytes to show: the file has vanished, cannot be read, is a folder. */
   readonly problem?: string;
+  /** The known format that the file seems to have, such as `WAV audio`. */
+  readonly format?: string;
 }
 
 export interface GridSettings {
@@ -41,6 +43,8 @@ export interface TypeChoice extends Target {
   readonly spelling: string;
   /** The header's URI. */
   readonly header?: string;
+  /** The file describes itself: the type and its placement come from its own header. */
+  readonly format?: 'npy';
 }
 
 export interface AppliedType {
@@ -49,7 +53,7 @@ export interface AppliedType {
   readonly choice: TypeChoice;
   readonly placement: Placement;
   /** One element. */
-  readonly type: FixedType;
+  readonly type: Type;
   /** Why the header no longer gives this type, which is then the last one that it gave. */
   readonly stale?: string;
 }
@@ -66,7 +70,16 @@ export interface Focus {
 
 /** Commands that a button or a key in the webview may run, without their `binlens.` prefix. */
 export type ViewCommand =
-  'applyStruct' | 'viewAsTypedArray' | 'changeType' | 'removeType' | 'chooseExport' | 'copy' | 'reload';
+  | 'suggestType'
+  | 'applyFormat'
+  | 'addType'
+  | 'applyStruct'
+  | 'viewAsTypedArray'
+  | 'changeType'
+  | 'removeType'
+  | 'chooseExport'
+  | 'copy'
+  | 'reload';
 
 /** Commands that the page carries out itself, without their `binlens.` prefix. */
 export const VIEW_ACTIONS = [
@@ -83,7 +96,7 @@ export type ViewAction = (typeof VIEW_ACTIONS)[number];
 
 /** What a page can ask the extension to work out. */
 export interface Questions extends Readings {
-  resolveType: { request: { choice: TypeChoice }; answer: FixedType };
+  resolveType: { request: { choice: TypeChoice }; answer: Type };
   /** The other targets on which the type's size divides `room` bytes, the likeliest first. */
   fittingTargets: { request: { choice: TypeChoice; room: number }; answer: readonly (Target & { size: number })[] };
 }

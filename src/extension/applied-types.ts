@@ -1,13 +1,16 @@
 import { overlaps, type Range } from '../core/bytes/range';
-import { messageOf } from '../core/errors';
-import type { FixedType } from '../core/types/type';
+import { InputError, messageOf } from '../core/errors';
+import type { Type } from '../core/types/type';
+import { isVariable } from '../core/types/variable';
+import type { Placement } from '../core/values/placement';
+import { formatOffset } from '../core/wording';
 import type { AppliedType, TypeChoice } from '../protocol';
 import type { PlacedChoice } from './saved-views';
 
 /** `type` is absent until the header has given one. */
 interface Entry extends PlacedChoice {
   readonly id: number;
-  readonly type?: FixedType;
+  readonly type?: Type;
   readonly stale?: string;
 }
 
@@ -16,6 +19,12 @@ export interface Unresolved {
   readonly id: number;
   readonly choice: TypeChoice;
   readonly reason: string;
+}
+
+/** What a file that describes itself says of its data. */
+export interface Described {
+  readonly type: Type;
+  readonly placement: Placement;
 }
 
 export interface TypeListener {
@@ -38,8 +47,14 @@ export class AppliedTypes {
     this.entries = initial.map(({ choice, placement }) => ({ id: this.nextId++, choice, placement }));
   }
 
+  /** No two overlap: each ends where the next starts, and grows again when that one moves or goes. */
   get applied(): AppliedType[] {
-    return this.entries.filter((entry): entry is AppliedType => entry.type !== undefined);
+    const shown = this.entries.filter((entry): entry is AppliedType => entry.type !== undefined);
+    const starts = shown.map(({ placement }) => placement.start);
+    return shown.map((entry) => {
+      const end = Math.min(...starts.filter((start) => start > entry.placement.start));
+      return end < reachOf(entry) ? { ...entry, placement: { ...entry.placement, end } } : entry;
+    });
   }
 
   /** Also of the types that cannot be shown. */
@@ -47,17 +62,32 @@ export class AppliedTypes {
     return this.entries.map(({ choice }) => choice);
   }
 
-  /** Adds a type in place of those that it overlaps, and returns its id. */
+  /** Adds a type in place of those that cannot make room for it, and returns its id. */
   add(added: Omit<AppliedType, 'id'>): number {
     const entry = { ...added, id: this.nextId++ };
-    this.commit([...this.entries.filter((other) => !overlaps(claimOf(other), claimOf(entry))), entry]);
+    const { start, count, end } = entry.placement;
+    const taken = count === undefined && end !== undefined ? { start, end } : heldRange(entry);
+    this.commit([...this.entries.filter((other) => !overlaps(heldRange(other), taken)), entry]);
     return entry.id;
   }
 
-  /** Gives an applied type another element, or another place. Its neighbours stay. */
+  /** Gives an applied type another element, or another place. Throws if a neighbour cannot make room. */
   change(id: number, change: Partial<Omit<AppliedType, 'id'>>): void {
-    const fresh = change.type && { stale: undefined };
-    this.commit(this.entries.map((entry) => (entry.id === id ? { ...entry, ...fresh, ...change } : entry)));
+    const before = this.entries.find((entry) => entry.id === id);
+    if (!before) return;
+    const { end, ...place } = change.placement ?? before.placement;
+    // An end that only a neighbour has set must not outlast the neighbour.
+    const kept = end === this.applied.find((entry) => entry.id === id)?.placement.end ? before.placement.end : end;
+    const placement = { ...place, ...(kept !== undefined && { end: kept }) };
+    const after = { ...before, ...(change.type && { stale: undefined }), ...change, placement };
+    const blocking = this.applied.find((other) => other.id !== id && overlaps(heldRange(other), heldRange(after)));
+    if (blocking) {
+      throw new InputError(
+        `${after.choice.spelling} at ${formatOffset(placement.start)} would overlap ${blocking.type.name} at ` +
+          `${formatOffset(blocking.placement.start)}. Move, shorten or remove that first.`,
+      );
+    }
+    this.commit(this.entries.map((entry) => (entry === before ? after : entry)));
   }
 
   remove(id: number): void {
@@ -65,10 +95,10 @@ export class AppliedTypes {
   }
 
   /** Lays out every type afresh. One that fails keeps its last layout as stale or, having none, waits hidden. */
-  async resolve(layOut: (choice: TypeChoice, known?: FixedType) => Promise<FixedType>): Promise<Unresolved[]> {
+  async resolve(layOut: (choice: TypeChoice, known?: Type) => Promise<Type | Described>): Promise<Unresolved[]> {
     const unresolved: Unresolved[] = [];
     for (const { id, choice, type: known } of this.entries) {
-      let laid: FixedType | undefined;
+      let laid: Type | Described | undefined;
       let reason: string | undefined;
       try {
         laid = await layOut(choice, known);
@@ -78,10 +108,12 @@ export class AppliedTypes {
       // The user may have changed or removed it meanwhile.
       const entry = this.entries.find((other) => other.id === id && other.choice === choice);
       if (!entry) continue;
-      const type = laid ?? entry.type;
+      const { type, placement } = laid && 'placement' in laid ? laid : { ...entry, type: laid ?? entry.type };
       if (!type && reason !== undefined) unresolved.push({ id, choice, reason });
       if (!type || (type === entry.type && reason === entry.stale)) continue;
-      this.entries = this.entries.map((other) => (other === entry ? { ...entry, type, stale: reason } : other));
+      this.entries = this.entries.map((other) =>
+        other === entry ? { ...entry, type, placement, stale: reason } : other,
+      );
       this.listener.changed();
     }
     return unresolved;
@@ -94,8 +126,14 @@ export class AppliedTypes {
   }
 }
 
-/** The bytes that a type takes or would take as the file grows: at least its first. */
-function claimOf({ type, placement: { start, count, end = Infinity } }: Entry): Range {
-  const counted = count === undefined ? Infinity : start + count * (type?.size ?? 0);
-  return { start, end: Math.max(start + 1, Math.min(end, counted)) };
+/** The bytes that a type cannot give up to a neighbour: its counted elements, or else its first. */
+export function heldRange({ type, placement: { start, count = 1, end = Infinity } }: Omit<Entry, 'id'>): Range {
+  const size = !type || isVariable(type) ? 0 : type.size;
+  return { start, end: Math.max(start + 1, Math.min(end, start + count * size)) };
+}
+
+/** Where a type would end if it had no neighbour and the file no end. */
+function reachOf(entry: AppliedType): number {
+  const { count, end = Infinity } = entry.placement;
+  return count === undefined || isVariable(entry.type) ? end : heldRange(entry).end;
 }

@@ -5,6 +5,7 @@ import type { Editors } from './editors';
 /** The facts about the active editor that the manifest's `when` clauses ask for. */
 const KEYS: Record<string, (editor: Editor) => boolean> = {
   'binlens.hasBytes': (editor) => editor.document.state.size > 0,
+  'binlens.hasFormat': (editor) => editor.document.state.format !== undefined,
   'binlens.hasType': (editor) => editor.applied() !== undefined,
   'binlens.hasArray': (editor) => editor.applied('array') !== undefined,
   'binlens.hasStruct': (editor) => editor.applied('struct') !== undefined,

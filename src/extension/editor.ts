@@ -4,7 +4,8 @@ import { clampSelection, cursorAt, selectedRanges, type Selection } from '../cor
 import { messageOf } from '../core/errors';
 import { ABIS } from '../core/types/abi';
 import { seal, unseal } from '../protocol';
-import type { AppliedType, Envelope, Focus, GridSettings, ToHost, ToView, ViewCommand } from '../protocol';
+import type { AppliedType, Envelope, Focus, GridSettings, ToHost, ToView, ViewAction, ViewCommand } from '../protocol';
+import { runExport } from './commands/run-export';
 import { withBytes } from './commands/type-request';
 import type { BinaryDocument } from './document';
 import { reportFailure } from './failure';
@@ -70,7 +71,7 @@ export class Editor {
 
   /** The applied type that a command acts on: the one in the type bar if it is of that kind, else the first that is. */
   applied(kind?: 'struct' | 'array'): AppliedType | undefined {
-    const kindOf = ({ type }: AppliedType) => (type.kind === 'record' ? 'struct' : 'array');
+    const kindOf = ({ type }: AppliedType) => (type.kind === 'record' || type.kind === 'stream' ? 'struct' : 'array');
     const fitting = this.document.types.applied.filter((applied) => !kind || kindOf(applied) === kind);
     return fitting.find(({ id }) => id === this.reported.appliedId) ?? fitting.at(0);
   }
@@ -85,6 +86,11 @@ export class Editor {
   showTypes(active?: number): void {
     if (active !== undefined) this.reported = { ...this.reported, appliedId: active };
     this.announce({ kind: 'types', applied: this.document.types.applied, active });
+  }
+
+  /** Has the page carry out one of its own commands. */
+  act(action: ViewAction): void {
+    this.post({ kind: 'action', action });
   }
 
   private async receive(envelope: Envelope): Promise<void> {
@@ -110,7 +116,9 @@ export class Editor {
         this.reported = message.focus;
         return this.changed.fire();
       case 'place':
-        return this.document.types.change(message.appliedId, { placement: message.placement });
+        return this.place(message);
+      case 'export':
+        return runExport({ title: 'Export', part: message.part, what: message.what }, this.document, this.services);
       case 'command':
         return this.run(message.command, this);
       case 'copyText':
@@ -123,6 +131,16 @@ export class Editor {
       this.post({ kind: 'bytes', id, bytes: await this.document.read(revision, range) });
     } catch (error) {
       this.post({ kind: 'failed', id, message: messageOf(error) });
+    }
+  }
+
+  private place({ appliedId, placement }: Extract<ToHost, { kind: 'place' }>): void {
+    try {
+      this.document.types.change(appliedId, { placement });
+    } catch (error) {
+      // The page's boxes already hold the place that was refused.
+      this.showTypes();
+      throw error;
     }
   }
 

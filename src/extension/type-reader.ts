@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
 import type { AbiName } from '../core/types/abi';
 import { isScalarId, scalarType } from '../core/types/scalars';
-import type { FixedType } from '../core/types/type';
+import type { Type } from '../core/types/type';
 import type { Stamps } from '../node/file-stamps';
 import type { HeaderState, JobName, JobRequest, JobResult } from '../node/job-contracts';
 import type { RunOptions, WorkerPool } from '../node/worker-pool';
@@ -10,7 +10,7 @@ import { headerRequest } from './headers/header-request';
 
 /** Reads headers in a worker, as the user sees them: unsaved text takes the place of the file's. */
 export class TypeReader {
-  private readonly fingerprints = new WeakMap<FixedType, string>();
+  private readonly fingerprints = new WeakMap<Type, string>();
   private last: Promise<unknown> = Promise.resolve();
 
   /** The jobs of `headers` run one at a time, so that they all meet the thread that has the parsed headers. */
@@ -24,10 +24,7 @@ export class TypeReader {
   }
 
   /** `known` is what the same choice gave before. It is returned if nothing that it was made from has changed. */
-  async resolve(
-    choice: TypeChoice,
-    { signal, known }: { signal?: AbortSignal; known?: FixedType } = {},
-  ): Promise<FixedType> {
+  async resolve(choice: TypeChoice, { signal, known }: { signal?: AbortSignal; known?: Type } = {}): Promise<Type> {
     const { spelling, header } = choice;
     if (header === undefined && isScalarId(spelling)) return known ?? scalarType(spelling);
     const request = { ...(await headerRequest(choice)), spelling };

@@ -1,10 +1,13 @@
+import { contains } from '../../core/bytes/range';
 import { primaryRange } from '../../core/bytes/selection';
 import { InputError } from '../../core/errors';
 import { ABIS } from '../../core/types/abi';
 import { isScalarId } from '../../core/types/scalars';
+import { isVariable } from '../../core/types/variable';
 import { extentOf, type Placement } from '../../core/values/placement';
 import { plural } from '../../core/wording';
 import type { AppliedType, TypeChoice } from '../../protocol';
+import { heldRange } from '../applied-types';
 import type { Editor } from '../editor';
 import { defaultAbi } from '../headers/header-request';
 import type { Services } from '../services';
@@ -14,11 +17,24 @@ import { pickType, type TypeQuestion } from './pick-type';
 import { checkFit } from './type-request';
 
 export function viewAsTypedArray(editor: Editor, services: Services): Promise<void> {
-  return applyNew('View as Typed Array', undefined, editor, services);
+  return applyNew({ title: 'View as Typed Array' }, chosenRange(editor), editor, services);
 }
 
 export async function applyStruct(editor: Editor, services: Services): Promise<void> {
-  await applyNew('Apply Struct', await pickHeader(editor.document.uri, services.views), editor, services);
+  const header = await pickHeader(editor.document.uri, services.views);
+  await applyNew({ title: 'Apply Struct', header }, chosenRange(editor), editor, services);
+}
+
+/** Applies one more type. A cursor on bytes that a type cannot give up stands for the first byte after them. */
+export function addType(editor: Editor, services: Services): Promise<void> {
+  const range = chosenRange(editor);
+  const held = editor.document.types.applied.map(heldRange).sort((a, b) => a.start - b.start);
+  const start = held.reduce((at, taken) => (contains(taken, at) ? taken.end : at), range.start);
+  if (range.end === undefined && start >= editor.document.state.size) {
+    throw new InputError('The applied types reach the end of the file. Select the bytes for the new one.');
+  }
+  const question = { title: 'Add Type', header: editor.applied()?.choice.header, everything: true };
+  return applyNew(question, range.end === undefined ? { start } : range, editor, services);
 }
 
 /** Gives the type in the type bar another element, in the same place. */
@@ -34,7 +50,8 @@ export async function changeType(editor: Editor, services: Services): Promise<vo
   };
   const changed = await askForType(question, place, editor, services);
   const counted = { count, ...changed.placement };
-  const keepsCount = extentOf(changed.type, counted, editor.document.state.size).missing === 0;
+  const keepsCount =
+    !isVariable(changed.type) && extentOf(changed.type, counted, editor.document.state.size).missing === 0;
   editor.document.types.change(id, keepsCount ? { ...changed, placement: counted } : changed);
 }
 
@@ -48,13 +65,22 @@ function requireApplied(editor: Editor): AppliedType {
   return applied;
 }
 
-/** Over the selection, or from the cursor to the end of the file. */
-async function applyNew(title: string, header: string | undefined, editor: Editor, services: Services): Promise<void> {
-  const { selection } = editor.focus;
-  const range = selection.anchor === selection.cursor ? { start: selection.cursor } : primaryRange(selection);
+type OpenRange = Pick<Placement, 'start' | 'end'>;
+
+/** The selection, or from the cursor to the end of the file. */
+export function chosenRange({ focus: { selection } }: Editor): OpenRange {
+  return selection.anchor === selection.cursor ? { start: selection.cursor } : primaryRange(selection);
+}
+
+async function applyNew(
+  question: Pick<TypeQuestion, 'title' | 'header' | 'everything'>,
+  range: OpenRange,
+  editor: Editor,
+  services: Services,
+): Promise<void> {
   const abi = defaultAbi(editor.document.uri);
   const place = { ...range, order: ABIS[abi].order };
-  const applied = await askForType({ title, header, abi }, place, editor, services);
+  const applied = await askForType({ ...question, abi }, place, editor, services);
   editor.showTypes(editor.document.types.add(applied));
 }
 

@@ -1,12 +1,13 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../core/errors';
+import { VIEW_ACTIONS } from '../../protocol';
 import type { Editor } from '../editor';
 import { reportFailure } from '../failure';
 import { goToDeclaration } from '../headers/declaration';
 import { showStructLayout } from '../headers/layout-panel';
 import { restoreTypes } from '../restore-types';
 import type { Services } from '../services';
-import { applyStruct, changeType, removeType, viewAsTypedArray } from './apply-type';
+import { addType, applyStruct, changeType, removeType, viewAsTypedArray } from './apply-type';
 import { copy, copyValue } from './copy';
 import { chooseExport, exportField, exportSelection, exportStructs, exportTypedArray } from './export';
 import { goToOffset, selectRange } from './navigate';
@@ -21,6 +22,7 @@ const BYTE_COMMANDS = {
   copy,
   viewAsTypedArray,
   applyStruct,
+  addType,
   chooseExport,
   exportSelection,
   exportTypedArray,
@@ -52,10 +54,10 @@ export function registerCommands(services: Services): vscode.Disposable {
     vscode.commands.registerCommand(`binlens.${name}`, (...parameters: unknown[]) =>
       run(...parameters).catch(reportFailure),
     );
-  const onActiveEditor = async (name: EditorCommandName) => {
+  const onActiveEditor = async (run: EditorCommand) => {
     const editor = services.editors.active;
     if (!editor) throw new InputError('Open a file in Binlens first.');
-    await runEditorCommand(name, editor, services);
+    await run(editor, services);
   };
   const names = Object.keys(EDITOR_COMMANDS) as EditorCommandName[];
   return vscode.Disposable.from(
@@ -64,6 +66,7 @@ export function registerCommands(services: Services): vscode.Disposable {
     register('copyValue', copyValue),
     register('goToDeclaration', goToDeclaration),
     register('showStructLayout', () => showStructLayout(services)),
-    ...names.map((name) => register(name, () => onActiveEditor(name))),
+    ...names.map((name) => register(name, () => onActiveEditor((editor) => runEditorCommand(name, editor, services)))),
+    ...VIEW_ACTIONS.map((action) => register(action, () => onActiveEditor((editor) => editor.act(action)))),
   );
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../core/errors';
-import type { ByteOrder, FixedType } from '../../core/types/type';
+import type { ByteOrder, Type } from '../../core/types/type';
+import { isVariable } from '../../core/types/variable';
 import { parseAmount } from '../../core/values/offset-expression';
 import { extentOf, type Placement } from '../../core/values/placement';
 import { formatCount, formatOffset, plural } from '../../core/wording';
@@ -30,14 +31,17 @@ export function parseTypeRequest(text: string): TypeRequest {
 }
 
 /** Throws for a type that could be repeated without end. */
-export function withBytes(type: FixedType): FixedType {
-  if (type.size === 0) throw new InputError(`${type.name} has no bytes, so there is nothing to show.`);
+export function withBytes(type: Type): Type {
+  if (!isVariable(type) && type.size === 0)
+    throw new InputError(`${type.name} has no bytes, so there is nothing to show.`);
   return type;
 }
 
-/** Throws unless the elements that `placement` asks for, and at least one, are in the file. */
-export function checkFit(type: FixedType, placement: Placement, fileSize: number): void {
-  const { count, leftover, missing } = extentOf(withBytes(type), placement, fileSize);
+/** Throws unless the elements that `placement` asks for, and at least one, are in the file. Only reading tells that of a variable type. */
+export function checkFit(type: Type, placement: Placement, fileSize: number): void {
+  if (isVariable(type)) return;
+  withBytes(type);
+  const { count, leftover, missing } = extentOf(type, placement, fileSize);
   if (count > 0 && missing === 0) return;
   const asked = placement.count ?? 1;
   const need = `${asked === 1 ? '' : `${formatCount(asked)} × `}${type.name} takes ${plural(asked * type.size, 'byte')}`;

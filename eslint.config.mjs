@@ -16,7 +16,8 @@ const forbid = (files, group, more = {}) => ({
 });
 
 export default ts.config(
-  { ignores: ['dist'] },
+  // AssemblyScript only looks like TypeScript; its own compiler checks it.
+  { ignores: ['dist', 'src/core/kernels/assembly', 'src/core/kernels/compiled.js'] },
   js.configs.recommended,
   { files: ['scripts/**', 'test/**', '*.mjs'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   { files: ['test/**/*.ts'], extends: [ts.configs.recommended], languageOptions: { globals: globals.mocha } },

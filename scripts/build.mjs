@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT, script, SetupError } from './setup/commands.mjs';
 import { ensureDependencies } from './setup/dependencies.mjs';
+import { ensureKernels } from './setup/kernels.mjs';
 
 const BUNDLES = [
   {
@@ -19,6 +20,7 @@ const BUNDLES = [
 
 await script(async (args) => {
   ensureDependencies();
+  await ensureKernels();
   const { build } = await import('esbuild');
   const debug = args.includes('--debug');
   const shared = { absWorkingDir: ROOT, outdir: 'dist', bundle: true, minify: !debug, sourcemap: debug };

@@ -1,10 +1,13 @@
 import type { Range } from '../../bytes/range';
 import type { Series } from '../../values/series';
+import type { Moments } from './moments';
 
 export interface SeriesRequest {
   readonly series: Series;
   /** Value indices [start, end), cut to the values that there are. Absent for all. */
   readonly span?: Range;
+  /** Set by `shareOut`: do only this one of several equal parts of the work. */
+  readonly part?: { readonly index: number; readonly of: number };
 }
 
 /** One value of a series. */
@@ -28,6 +31,8 @@ export interface Statistics {
   readonly mean?: number;
   /** Of the population. */
   readonly stddev?: number;
+  /** What two answers are merged by. */
+  readonly moments?: Moments;
   /** Where and why reading a variable layout stopped early. */
   readonly problem?: string;
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../core/errors';
 import type { JobContext } from '../core/jobs/job';
 import { ABI_NAMES } from '../core/types/abi';
+import { isVariable } from '../core/types/variable';
 import { loadHeader } from './header-cache';
 import type { JobRequest, JobResult } from './job-contracts';
 
@@ -18,7 +19,8 @@ export function fittingTargets(
   const sizeOn = ({ abi, pack }: Target) => {
     context.checkCancelled();
     try {
-      return loadHeader({ ...request, header: { ...request.header, abi, pack } }).header.resolve(spelling).size;
+      const type = loadHeader({ ...request, header: { ...request.header, abi, pack } }).header.resolve(spelling);
+      return isVariable(type) ? 0 : type.size;
     } catch (error) {
       if (error instanceof InputError) return 0;
       throw error;

@@ -1,11 +1,15 @@
 import { InputError } from '../errors';
 import type { AbiName } from '../types/abi';
-import type { Location, FixedType } from '../types/type';
+import type { Location, Type } from '../types/type';
 import type { HeaderFiles } from './header-source';
 import type { Context, Declared } from './parser/context';
 import { isBuiltIn } from './preprocessor/preprocess';
-import { resolveType, typeOrReason } from './resolve-type';
+import { resolveType, typeOrRefusal } from './resolve-type';
 import { bare, type CType, type Language } from './semantics/c-type';
+import { checkRules, UnknownMember } from './semantics/check-rules';
+import { Describer } from './semantics/describe-type';
+import { layOutType, VariableSize } from './semantics/lay-out-type';
+import { attempt, Misuse, Refusal } from './semantics/refusal';
 import type { Diagnostic } from './token';
 import { parseUnit, type ReaderOptions } from './translation-unit';
 
@@ -13,14 +17,14 @@ export type { ReaderOptions };
 
 /** `refusal` is a clause without a full stop: `member pos: the type Vec3 is not defined`. */
 export type NamedType = { readonly name: string; readonly location: Location } & (
-  { readonly type: FixedType } | { readonly refusal: string }
+  { readonly type: Type } | { readonly refusal: string }
 );
 
 export interface Header {
   readonly abi: AbiName;
   /** What the header was read as. */
   readonly language: Language;
-  /** The named records, enums and typedefs of the header and its includes, but for those that never have a size. */
+  /** The named records, enums and typedefs of the header and its includes, but for those that never have a size. A struct that ends in `T x[]` is listed as the compiler sees it. */
   readonly types: NamedType[];
   readonly diagnostics: Diagnostic[];
   /** Every path that was read, or looked for and missing. */
@@ -29,7 +33,7 @@ export interface Header {
    * Any type-id, such as `struct Particle`, `unsigned long` or `float[3][4]`, and the short names such as `f32` unless
    * the header defines them. Throws an InputError for one that is unknown or refused.
    */
-  resolve(this: void, spelling: string): FixedType;
+  resolve(this: void, spelling: string): Type;
 }
 
 const PACKS = [1, 2, 4, 8, 16];
@@ -41,20 +45,47 @@ export function readHeader(options: ReaderOptions, files: HeaderFiles): Header {
   }
   const unit = parseUnit(options, files);
   const { source, context } = unit;
+  /** The streams that are part of a type that can be read. */
+  const usable = new Set<CType>();
+  const faults: { name: string; type: CType; fault: Misuse }[] = [];
   const named = ({ name, location, type }: Declared): NamedType => {
-    const result = typeOrReason(type, context.target);
-    return typeof result === 'string' ? { name, location, refusal: result } : { name, location, type: result };
+    const result = typeOrRefusal(type, () => listedType(type, context, usable));
+    if (!(result instanceof Refusal)) return { name, location, type: result };
+    const inner = bare(type);
+    if (result instanceof Misuse && inner.kind === 'tag' && !inner.refusal) faults.push({ name, type: inner, fault: result });
+    return { name, location, refusal: result.message };
   };
   // Laying out a typedef may be what first needs an instance.
   const declared = distinct(context.declared).map(named);
+  const types = [...declared, ...distinct(context.instances).map(named)];
+  const misuses = faults
+    .filter(({ type }) => !usable.has(type))
+    // An unknown name may be a macro that the includer defines, which is no fault of the header.
+    .map(({ name, fault }) => refusalAt(fault.location, name, fault.message, !(fault instanceof UnknownMember)));
   return {
     abi: options.abi,
     language: context.target.language,
-    types: [...declared, ...distinct(context.instances).map(named)],
-    diagnostics: [...source.diagnostics, ...context.diagnostics, ...refusalWarnings(context)],
+    types,
+    diagnostics: [...source.diagnostics, ...context.diagnostics, ...refusalWarnings(context), ...misuses],
     files: source.files,
     resolve: (spelling) => resolveType(unit, spelling),
   };
+}
+
+function listedType(type: CType, { target, sawRules }: Context, usable: Set<CType>): Type {
+  const laid = attempt(() => layOutType(type, target).type);
+  if (laid instanceof VariableSize) {
+    const describer = new Describer(target);
+    const described = describer.describe(type);
+    checkRules(described);
+    for (const tag of describer.streams.keys()) usable.add(tag);
+    return described;
+  }
+  if (laid instanceof Refusal) throw laid;
+  // A record has its layout even where an `expect` in it needs an enclosing struct.
+  const fault = sawRules && attempt(() => checkRules(laid));
+  if (fault instanceof Misuse && !(fault instanceof UnknownMember)) throw fault;
+  return laid;
 }
 
 /** One entry a name. Where a tag and a typedef share one, the typedef has it, as in `resolve`. */
@@ -79,7 +110,7 @@ function distinct(declared: readonly Declared[]): Declared[] {
 function isSizeless(type: CType): boolean {
   const inner = bare(type);
   return inner.kind === 'tag'
-    ? !inner.definition && !inner.refusal && !inner.origin
+    ? !inner.definition && !inner.stream && !inner.refusal && !inner.origin
     : inner.kind === 'void' || inner.kind === 'function';
 }
 
@@ -87,13 +118,11 @@ function isSizeless(type: CType): boolean {
 function refusalWarnings({ refused }: Context): Diagnostic[] {
   return refused.flatMap(({ name, refusal }) =>
     name && refusal?.location && !isBuiltIn(refusal.location.file)
-      ? [
-          {
-            ...refusal.location,
-            severity: 'warning' as const,
-            message: `${name} cannot be laid out: ${refusal.reason}.`,
-          },
-        ]
+      ? [refusalAt(refusal.location, name, refusal.reason, refusal.misuse)]
       : [],
   );
+}
+
+function refusalAt({ file, line, column }: Location, name: string, reason: string, isError = false): Diagnostic {
+  return { file, line, column, severity: isError ? 'error' : 'warning', message: `${name} cannot be laid out: ${reason}.` };
 }

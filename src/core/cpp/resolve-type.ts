@@ -1,6 +1,6 @@
 import { InputError } from '../errors';
 import { isScalarId, SCALARS, scalarType } from '../types/scalars';
-import type { FixedType } from '../types/type';
+import type { Location, Type } from '../types/type';
 import { nearestNames } from './nearest-names';
 import { Context } from './parser/context';
 import { Cursor, ParseError } from './parser/cursor';
@@ -8,27 +8,28 @@ import { parseTypeId } from './parser/declarator';
 import { ARITHMETIC } from './parser/keywords';
 import { atName, peekPath, splitShifts } from './parser/names';
 import { atType, isTagKeyword } from './parser/specifiers';
-import { bare, type CType, type Target } from './semantics/c-type';
-import { layOutType } from './semantics/lay-out-type';
-import { attempt, Refusal } from './semantics/refusal';
+import { bare, type CType } from './semantics/c-type';
+import { checkRules } from './semantics/check-rules';
+import { Describer } from './semantics/describe-type';
+import { attempt, Misuse, Refusal } from './semantics/refusal';
 import type { TranslationUnit } from './translation-unit';
 
 const FIXED_WIDTH_NAMES = [8, 16, 32, 64].flatMap((bits) => [`int${bits}_t`, `uint${bits}_t`]);
 
-/** The type, or why it has no certain layout. */
-export function typeOrReason(type: CType, target: Target): FixedType | string {
+/** The result of `make`, or why `type` has no certain layout. */
+export function typeOrRefusal(type: CType, make: () => Type): Type | Refusal {
   const inner = bare(type);
   if (inner.kind === 'tag') inner.complete?.();
-  if (inner.kind === 'tag' && inner.refusal) return inner.refusal.reason;
-  const laid = attempt(() => layOutType(type, target));
-  return laid instanceof Refusal ? laid.message : laid.type;
+  if (inner.kind !== 'tag' || !inner.refusal) return attempt(make);
+  const { reason, misuse, location } = inner.refusal;
+  return misuse && location ? new Misuse(reason, location) : new Refusal(reason);
 }
 
 /** The type that `spelling` names at the end of the header. Throws an InputError when there is none. */
-export function resolveType({ source, context: header }: TranslationUnit, spelling: string): FixedType {
+export function resolveType({ source, context: header }: TranslationUnit, spelling: string): Type {
   const { surroundings } = header;
   const tokens = source.expand(spelling);
-  const cursor = new Cursor(header.cpp ? splitShifts(tokens) : tokens);
+  const cursor = new Cursor(splitShifts(tokens));
   header.spent = 0;
   if (cursor.done)
     throw new InputError('No type was given. Name one, such as f32, uint16_t or a struct of the header.');
@@ -48,22 +49,30 @@ export function resolveType({ source, context: header }: TranslationUnit, spelli
     throw new InputError(`${cause}There is no type named ${unknown}.${suggestion(unknown, header)}`);
   }
   try {
-    const type = typeOrReason(
-      cursor.within({ start: 0, end: cursor.tokens.length }, () => parseTypeId(context)),
-      header.target,
-    );
-    if (typeof type === 'string') throw new InputError(`${spelling.trim()} cannot be laid out: ${type}.`);
-    return type;
+    const written = cursor.within({ start: 0, end: cursor.tokens.length }, () => parseTypeId(context));
+    const type = typeOrRefusal(written, () => {
+      const described = new Describer(header.target).describe(written);
+      if (header.sawRules || context.sawRules) checkRules(described);
+      return described;
+    });
+    if (!(type instanceof Refusal)) return type;
+    const place = type instanceof Misuse ? placeIn(source.files, type.location) : '';
+    throw new InputError(`${place}${spelling.trim()} cannot be laid out: ${type.message}.`);
   } catch (error) {
     throw error instanceof ParseError ? new InputError(`'${spelling}' is not a type: ${error.message}.`) : error;
   }
+}
+
+/** Nothing for a place in the spelling itself. */
+function placeIn(files: readonly string[], { file, line, column }: Location): string {
+  return files.includes(file) ? `${file}:${line}:${column}: ` : '';
 }
 
 function unknownName(context: Context): string | undefined {
   const { cursor } = context;
   const tagged = isTagKeyword(context, cursor.text);
   if (tagged) cursor.next();
-  if (!atName(cursor)) return undefined;
+  if (!atName(cursor) || (tagged && cursor.tokens.some(({ text }) => text === '{'))) return undefined;
   const path = peekPath(cursor);
   if (context.find(path)?.kind === 'template') return undefined;
   const known = tagged ? context.scope.findTag(path) : atType(context) || path[0] === 'std';

@@ -45,10 +45,7 @@ function targetOf({ abi, shortEnums = false, pack }: ReaderOptions, language: La
 
 function parse(source: Preprocessed, target: Target, files?: HeaderFiles): Context {
   const { missingIncludes, diagnostics } = source;
-  const pragmas = new Pragmas(
-    target.language === 'c++' ? splitShifts(source.tokens) : source.tokens,
-    missingIncludes.length > 0,
-  );
+  const pragmas = new Pragmas(splitShifts(source.tokens), missingIncludes.length > 0);
   const scope = new Scope();
   if (files && target.language === 'c++') {
     const std = scope.child('std');

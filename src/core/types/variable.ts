@@ -1,4 +1,4 @@
-import type { Bits, Location, ScalarType, Type } from './type';
+import type { Bits, Location, RecordType, ScalarType, Type } from './type';
 
 /** A type whose size, or the place of whose parts, depends on the data. These may refer to themselves. */
 export type VariableType = StreamType | RunType | StringType | VarintType;
@@ -33,13 +33,14 @@ export interface StreamType {
   readonly members: readonly StreamMember[];
   /**
    * Present for a struct that a compiler could lay out, whose only variable part is a last `T x[]`. Its members then
-   * have offsets, and these are its `sizeof` and alignment.
+   * have offsets, and this is the struct as the compiler sees it.
    */
-  readonly compiled?: { readonly size: number; readonly align: number };
+  readonly compiled?: RecordType;
   readonly location?: Location;
 }
 
 export interface StreamMember {
+  /** Empty for an unnamed bit-field, a base class, and an anonymous struct or union. */
   readonly name: string;
   readonly type: Type;
   /** From the struct's start, where a compiler has placed the member. */
@@ -64,7 +65,7 @@ export interface RunType {
   readonly name: string;
   readonly element: Type;
   readonly count?: Rule;
-  /** Ends after the first element for which this is not 0. Names are the element's members first. */
+  /** Ends after the first element for which this is not 0. Names are the element's members first; '' is the element. */
   readonly until?: Rule;
 }
 
@@ -84,4 +85,9 @@ export interface VarintType {
 
 export function isVariable(type: Type): type is VariableType {
   return type.kind === 'stream' || type.kind === 'run' || type.kind === 'string' || type.kind === 'varint';
+}
+
+/** The compiler's view of a struct that ends in `T x[]`; any other type itself. */
+export function asCompiled(type: Type): Type {
+  return (type.kind === 'stream' && type.compiled) || type;
 }

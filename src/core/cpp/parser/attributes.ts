@@ -1,3 +1,4 @@
+import type { Location } from '../../types/type';
 import type { Cursor, TokenRange } from './cursor';
 import { ASM } from './keywords';
 
@@ -8,6 +9,7 @@ export interface Attribute {
   readonly name: string;
   /** What stands between its parentheses. */
   readonly argument?: TokenRange;
+  readonly location: Location;
 }
 
 const KEYWORDS = new Map([
@@ -34,8 +36,8 @@ export function parseAttributes(cursor: Cursor): Attribute[] {
       cursor.next();
       attributes.push(...parseList(cursor, 'declspec', '(', ')'));
     } else if (keyword) {
-      cursor.next();
-      attributes.push({ syntax: 'keyword', name: keyword, argument: parseArgument(cursor) });
+      const location = cursor.next();
+      attributes.push({ syntax: 'keyword', name: keyword, location, argument: parseArgument(cursor) });
     } else if (atAttribute(cursor)) attributes.push(...parseList(cursor, 'standard', '[[', ']]'));
     else if (ASM.has(cursor.text) && cursor.at('(', 1)) {
       cursor.next();
@@ -54,6 +56,12 @@ export function parseGnuAttributes(cursor: Cursor): Attribute[] {
   return attributes;
 }
 
+/** A bare `counted_by(n)` or `__counted_by(n)`, from a header that leaves that macro to its includer. */
+export function parseCountedBy(cursor: Cursor): Attribute[] {
+  if (!/^(__)?counted_by$/.test(cursor.text) || !cursor.at('(', 1)) return [];
+  return [{ syntax: 'keyword', name: 'counted_by', location: cursor.next(), argument: cursor.group() }];
+}
+
 export function withoutUnderscores(name: string): string {
   return name.replace(/^__(.+)__$/, '$1');
 }
@@ -68,11 +76,12 @@ function parseList(cursor: Cursor, syntax: Attribute['syntax'], open: string, cl
   }
   while (!cursor.at(close[0])) {
     if (cursor.accept(',')) continue;
+    const location = cursor.peek();
     let name = prefix + withoutUnderscores(cursor.identifier());
     if (cursor.accept('::')) name += `::${withoutUnderscores(cursor.identifier())}`;
     // Compilers ignore a plain `[[packed]]`, which its author cannot have meant; the brackets keep it unknown.
     else if (syntax === 'standard' && ['packed', 'aligned'].includes(name)) name = `[[${name}]]`;
-    attributes.push({ syntax, name: name.replace(/^(gnu|clang)::/, ''), argument: parseArgument(cursor) });
+    attributes.push({ syntax, name: name.replace(/^(gnu|clang)::/, ''), location, argument: parseArgument(cursor) });
   }
   for (const bracket of close) cursor.expect(bracket);
   return attributes;

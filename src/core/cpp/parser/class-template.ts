@@ -76,7 +76,7 @@ export class ClassTemplate implements Template {
     tag.complete = () => {
       const refusal = attempt(() => this.define(tag, args));
       if (!refusal) return;
-      tag.complete = tag.definition = tag.scope = undefined;
+      tag.complete = tag.definition = tag.stream = tag.scope = undefined;
       refuseTag(this.context, tag, refusal);
     };
     return tag;
@@ -95,6 +95,6 @@ export class ClassTemplate implements Template {
     tag.scope = new Scope(scope, `${tag.name}::`);
     tag.scope.tags.set(tagHead.name ?? '', tag);
     context.reread({ ...body, scope, namespace: head.namespace }, () => parseRecordBody(context, tag, tagHead));
-    if (tag.name && tag.definition) context.instances.push({ name: tag.name, location: tag.location, type: tag });
+    if (tag.name && (tag.definition ?? tag.stream)) context.instances.push({ name: tag.name, location: tag.location, type: tag });
   }
 }

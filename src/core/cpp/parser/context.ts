@@ -1,5 +1,6 @@
 import type { Location } from '../../types/type';
 import { formatCount } from '../../wording';
+import { layoutWords } from '../builtin/layout-words';
 import type { CType, Tag, Target } from '../semantics/c-type';
 import { Evaluator } from '../semantics/evaluate';
 import { MAX_INSTANCE_DEPTH, MAX_INSTANCE_TOKENS, Refusal } from '../semantics/refusal';
@@ -57,6 +58,11 @@ export class Context {
   defined: Tag[] = [];
   /** Set on reading, as C, something that only C++ allows. */
   sawCpp = false;
+  /** Set on reading an expression over members. */
+  sawRules = false;
+  /** The members so far of the records that are being defined. */
+  memberNames = new Set<string>();
+  private readonly layoutWords: ReadonlyMap<string, Entity>;
   /** The innermost scope that is not a record or an enum. */
   namespace: Scope;
   readonly evaluator: Evaluator;
@@ -71,6 +77,7 @@ export class Context {
     this.namespace = scope;
     this.target = surroundings.target;
     this.cpp = this.target.language === 'c++';
+    this.layoutWords = layoutWords(this.target);
     this.evaluator = new Evaluator(this.target, (path) => this.find(path));
   }
 
@@ -85,7 +92,8 @@ export class Context {
     const qualifier = path.slice(0, -1).join('');
     const type =
       qualifier === '' || qualifier === 'std' ? this.surroundings.standardType(path[path.length - 1]) : undefined;
-    return type && { kind: 'type', type };
+    if (type) return { kind: 'type', type };
+    return path.length === 1 ? this.layoutWords.get(path[0]) : undefined;
   }
 
   inScope<T>(scope: Scope, parse: () => T): T {
@@ -100,13 +108,14 @@ export class Context {
 
   /** Reads part of a template or a function. Its faults are refusals, and what it declares is not listed. */
   reread<T>(passage: Passage, parse: () => T): T {
-    const { cursor, namespace, defined, declared, refused } = this;
+    const { cursor, namespace, defined, declared, refused, memberNames } = this;
     if (this.openPassages >= MAX_INSTANCE_DEPTH) {
       throw new Refusal(`templates or calls nest deeper than the limit of ${MAX_INSTANCE_DEPTH} levels`);
     }
     this.spend(passage.end - passage.start + PASSAGE_COST);
     const [position, declaredCount, refusedCount] = [cursor.position, declared.length, refused.length];
     [cursor.position, this.namespace, this.defined] = [passage.start, passage.namespace, []];
+    this.memberNames = new Set();
     this.openPassages++;
     try {
       return this.inScope(passage.scope, parse);
@@ -115,6 +124,7 @@ export class Context {
       throw new Refusal(`line ${error.location.line} of ${error.location.file} cannot be read: ${error.message}`);
     } finally {
       this.openPassages--;
+      this.memberNames = memberNames;
       [cursor.position, this.namespace, this.defined] = [position, namespace, defined];
       [declared.length, refused.length] = [declaredCount, refusedCount];
     }

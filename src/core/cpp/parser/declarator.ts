@@ -2,13 +2,14 @@ import type { Location } from '../../types/type';
 import { aliasOf, bare, spell, type CType } from '../semantics/c-type';
 import { memberPointer } from '../semantics/member-pointer';
 import { attempt, MAX_NESTING, Refusal } from '../semantics/refusal';
-import { atAttribute, parseAttributes, type Attribute } from './attributes';
+import { atAttribute, parseAttributes, parseCountedBy, type Attribute } from './attributes';
 import type { Context } from './context';
 import { locationOf, type TokenRange } from './cursor';
 import { parseCount } from './expressions';
 import { ARITHMETIC, CONST, QUALIFIERS } from './keywords';
 import { applyAttributes } from './layout-attributes';
 import { atName, parsePath, skipMemberPointerClass } from './names';
+import { parseRule } from './rules';
 import { isInert, isTagKeyword, parseSpecifiers, refusedType, type Specifiers } from './specifiers';
 
 /** One step from the type of the specifiers towards the type of the declared name. */
@@ -106,6 +107,7 @@ function parseSuffixes(context: Context, attributes: Attribute[]): Derivation[] 
   const suffixes: Derivation[] = [];
   for (;;) {
     attributes.push(...parseAttributes(cursor));
+    if (suffixes.length) attributes.push(...parseCountedBy(cursor), ...parseAttributes(cursor));
     if (cursor.at('[')) suffixes.push({ kind: 'array', size: cursor.group() });
     else if (cursor.at('(')) {
       cursor.group();
@@ -141,9 +143,13 @@ function derive(context: Context, inner: CType, derivation: Derivation): CType {
       const { size } = derivation;
       if (size.start === size.end) return { kind: 'array', element: inner };
       const count = attempt(() => context.cursor.within(size, () => parseCount(context)));
-      if (count instanceof Refusal)
-        return refusedType(`${spell(inner)}[?]`, `the array's size is not known: ${count.message}`);
-      return { kind: 'array', element: inner, count };
+      if (!(count instanceof Refusal)) return { kind: 'array', element: inner, count };
+      const rule = attempt(() => parseRule(context, size));
+      if (!(rule instanceof Refusal) && rule.formula.op !== 'constant' && rule.formula.op !== 'bytes') {
+        return { kind: 'run', element: inner, count: rule };
+      }
+      const { message } = rule instanceof Refusal ? rule : count;
+      return refusedType(`${spell(inner)}[?]`, `the array's size is not known: ${message}`);
     }
   }
 }

@@ -76,6 +76,9 @@ export function parseEnumBody(context: Context, tag: Tag, head: TagHead): void {
 function fixedType({ target }: Context, { underlying, scoped }: TagHead): IntegerType | undefined {
   if (!underlying) return scoped || target.abi.records === 'msvc' ? INT : undefined;
   layOutType(underlying, target);
+  if (underlying.kind === 'alias' && underlying.order) {
+    throw new Refusal('an enum cannot be based on a byte order; write be<E> or le<E> where it is used');
+  }
   const type = asInteger(underlying);
   if (!type) throw new Refusal(`an enum cannot be based on ${spell(underlying)}`);
   return type;

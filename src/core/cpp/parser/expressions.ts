@@ -119,6 +119,7 @@ function parsePrimary(context: Context): Expression {
     cursor.expect('>');
     return { kind: 'cast', type, operand: parseBracketed(context) };
   }
+  if (atHidingMember(context)) return { kind: 'name', path: [cursor.next().text] };
   if (atType(context))
     return { kind: 'cast', type: cursor.nested(() => parseSpecifiers(context)).type, operand: parseBracketed(context) };
   if (!atName(cursor)) throw cursor.expected('a value');
@@ -129,6 +130,13 @@ function parsePrimary(context: Context): Expression {
     path,
     entity: { kind: 'object', type: refusedType(path[0], reason), value: new Refusal(reason) },
   };
+}
+
+/** C keeps members apart from other names, so one may be called like a type. */
+function atHidingMember(context: Context): boolean {
+  const { cursor } = context;
+  if (!context.memberNames.has(cursor.text) || ['(', '{', '::'].includes(cursor.peek(1).text)) return false;
+  return context.find([cursor.text])?.kind !== 'object';
 }
 
 function parseCallArguments(context: Context): Expression[] | undefined {

@@ -2,7 +2,7 @@ import type { FloatName } from '../../types/abi';
 import { asInteger, bare, spell, type CType, type Target } from '../semantics/c-type';
 import { integer, INTEGER_NAMES } from '../semantics/integers';
 import { layOutType } from '../semantics/lay-out-type';
-import { Refusal } from '../semantics/refusal';
+import { Misuse, Refusal } from '../semantics/refusal';
 import { withoutUnderscores, type Attribute } from './attributes';
 import type { Context } from './context';
 import { parseTypeId } from './declarator';
@@ -44,6 +44,8 @@ export function alignmentOf(context: Context, attributes: readonly Attribute[]):
     if (name === 'packed') packed = true;
     else if (ALIGNING.has(name) && (name !== 'align' || attribute.syntax === 'declspec')) {
       align = Math.max(align, alignOf(context, attribute));
+    } else if (name.startsWith('binlens::')) {
+      throw new Misuse(`${name} can only stand on a member of a struct`, attribute.location);
     } else if (!HARMLESS.has(name) && name !== NATIVE_RULES[context.target.abi.records]) {
       throw new Refusal(`the attribute ${name} is not supported, and may change the layout`);
     }

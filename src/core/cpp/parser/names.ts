@@ -35,7 +35,7 @@ export function skipMemberPointerClass(cursor: Cursor): boolean {
   return true;
 }
 
-/** In C++ a `>>` may close two lists of arguments, so it is parsed as two tokens, of which the first is marked. */
+/** A `>>` may close two lists of arguments, so it is parsed as two tokens, of which the first is marked. */
 export function splitShifts(tokens: readonly Token[]): Token[] {
   const split: (Token & { shift?: true })[] = [];
   for (const token of tokens) {

@@ -1,6 +1,7 @@
 import type { MemberPlan, SpecialFunction } from '../../types/layout/record-plan';
 import { bare, spell, type Tag } from '../semantics/c-type';
-import { defineRecord, layOutMember, type LaidMember, type Member } from '../semantics/define-record';
+import { defineRecord, type Member } from '../semantics/define-record';
+import { admitMember, defineStream, isLaid, makeStream, tailOf } from '../semantics/define-stream';
 import { attempt, Refusal } from '../semantics/refusal';
 import { parseAttributes, parseGnuAttributes } from './attributes';
 import { parseBases } from './base-clause';
@@ -16,6 +17,7 @@ import { applyAttributes } from './layout-attributes';
 import { applyLibraryAttribute, isLibraryAttribute } from './library-attributes';
 import { skipAngles } from './names';
 import { opensArguments } from './qualified-name';
+import { isRuleAttribute, memberNamesIn, parseMemberRules } from './rules';
 import { atSpecialFunction, atVirtualFunction, peekSpecialFunction } from './special-functions';
 import { parseSpecifiers, type Specifiers } from './specifiers';
 import { alignmentOfTag, refuseGaps, refuseTag, type TagHead } from './tags';
@@ -32,7 +34,7 @@ const OVERLAPPING = new Map<string, MemberPlan['noUniqueAddress']>([
 /** A record whose members are being read. */
 interface Draft {
   readonly tag: Tag;
-  readonly members: LaidMember[];
+  readonly members: Member[];
   readonly className?: string;
   readonly specialFunctions: SpecialFunction[];
   access: MemberPlan['access'];
@@ -53,9 +55,16 @@ export function parseRecordBody(context: Context, tag: Tag, head: TagHead): void
   refuseGaps(context, tag, body);
   const bases = context.inScope(tag.scope ?? context.scope, () => {
     const direct = head.bases ? parseBases(context, tag, head.bases) : [];
-    cursor.within(body, () => {
-      while (cursor.position < body.end) parseMember(context, draft);
-    });
+    const outerNames = context.memberNames;
+    const inherited = direct.flatMap(({ definition }) => [...(definition.members?.keys() ?? [])]);
+    context.memberNames = new Set([...outerNames, ...inherited]);
+    try {
+      cursor.within(body, () => {
+        while (cursor.position < body.end) parseMember(context, draft);
+      });
+    } finally {
+      context.memberNames = outerNames;
+    }
     return direct;
   });
   const attributes = [...head.attributes, ...parseGnuAttributes(cursor)];
@@ -66,15 +75,23 @@ export function parseRecordBody(context: Context, tag: Tag, head: TagHead): void
       tag,
       attributes.filter((attribute) => attribute.name !== 'empty_bases' && !isLibraryAttribute(attribute)),
     );
+    if (makeStream(draft.members)) {
+      if (draft.virtualFunctions) throw new Refusal('a class with virtual functions must have a fixed size');
+      if (attributes.some(isLibraryAttribute)) throw new Refusal('its elements must have a fixed size');
+      tag.stream = defineStream(tag, bases, draft.members, memberNamesIn);
+      return;
+    }
+    const members = draft.members.filter(isLaid);
     const emptyBases = attributes.some(({ name }) => name === 'empty_bases');
     const plain = defineRecord(
       tag,
-      { ...draft, ...alignment, bases, emptyBases, pragmaPack: pragmaPackOf(context, tag, body) },
+      { ...draft, ...alignment, members, bases, emptyBases, pragmaPack: pragmaPackOf(context, tag, body) },
       target,
     );
     tag.definition = attributes
       .filter(isLibraryAttribute)
       .reduce((definition, attribute) => applyLibraryAttribute(context, definition, attribute), plain);
+    tag.tail = tailOf(tag, members);
   });
   if (refusal) refuseTag(context, tag, refusal, tag.location);
 }
@@ -217,13 +234,13 @@ function addMember(
   const spellings = attributes.map((attribute) => OVERLAPPING.get(attribute.name));
   const native = context.target.abi.records === 'msvc' ? 'msvc' : 'standard';
   const noUniqueAddress = spellings.includes(native) ? native : undefined;
-  const others = attributes.filter((_, i) => !spellings[i]);
-  const member = attempt(() =>
-    layOutMember(
-      { name, location, access, noUniqueAddress, ...traits, ...applyAttributes(context, type, others) },
-      context.target,
-    ),
-  );
+  const others = attributes.filter((attribute, i) => !spellings[i] && !isRuleAttribute(attribute));
+  const member = attempt(() => {
+    const rules = parseMemberRules(context, name, type, attributes);
+    const applied = applyAttributes(context, type, others);
+    return admitMember(tag, { name, location, access, noUniqueAddress, rules, ...traits, ...applied }, context.target);
+  });
+  for (const own of name ? [name] : memberNamesIn(type)) context.memberNames.add(own);
   if (member instanceof Refusal) refuseTag(context, tag, member, location, name || '(unnamed)');
   else members.push(member);
 }

@@ -1,7 +1,7 @@
 import type { Location } from '../../types/type';
 import type { CType, Tag } from '../semantics/c-type';
 import { InheritedRefusal } from '../semantics/lay-out-type';
-import { attempt, Refusal } from '../semantics/refusal';
+import { attempt, Misuse, Refusal } from '../semantics/refusal';
 import type { Path } from '../semantics/scope';
 import { parseAttributes, type Attribute } from './attributes';
 import type { Context } from './context';
@@ -108,7 +108,9 @@ export function refuseTag(
   if (tag.refusal) return;
   const reason = (part ? `${role} ${part}: ` : '') + (cause instanceof Refusal ? cause.message : cause);
   const origin = cause instanceof InheritedRefusal ? cause.origin : reason;
-  tag.refusal = { reason, origin, location: location && locationOf(location) };
+  const misuse = cause instanceof Misuse;
+  const place = misuse ? cause.location : location;
+  tag.refusal = { reason, origin, location: place && locationOf(place), misuse };
   context.refused.push(tag);
 }
 

@@ -1,6 +1,8 @@
 import type { Abi, AbiName, FloatName, IntegerName } from '../../types/abi';
 import type { RecordLayout } from '../../types/layout/record-plan';
-import type { Location, RecordType, FixedType } from '../../types/type';
+import type { ByteOrder, Location, RecordType, FixedType } from '../../types/type';
+import type { Rule, StringType, VarintType } from '../../types/variable';
+import type { Base, Member } from './define-record';
 import type { Scope } from './scope';
 import type { Origin } from './template';
 
@@ -24,6 +26,9 @@ export type CType =
   | { readonly kind: 'void' | 'function' }
   | { readonly kind: 'pointer'; readonly target: CType; readonly reference?: '&' | '&&' }
   | { readonly kind: 'array'; readonly element: CType; readonly count?: number }
+  /** An array whose count is in the data. */
+  | { readonly kind: 'run'; readonly element: CType; readonly count: Rule }
+  | { readonly kind: 'variable'; readonly type: StringType | VarintType }
   | { readonly kind: 'vector'; readonly element: CType; readonly size: number }
   | { readonly kind: 'complex' | 'atomic'; readonly element: CType }
   | { readonly kind: 'ready'; readonly type: FixedType; readonly warning?: string }
@@ -49,6 +54,8 @@ export interface AliasType {
   readonly target: BareType;
   /** From an attribute; replaces the target's own. */
   readonly align?: number;
+  /** From `be<T>` or `le<T>`. */
+  readonly order?: ByteOrder;
   /** Whether `const` or `volatile` may be part of the type, which matters only to a template's specialisations. */
   readonly qualified?: boolean;
 }
@@ -70,6 +77,10 @@ export interface Tag {
   /** Its members' names, from the start of its definition. */
   scope?: Scope;
   definition?: Definition;
+  /** In place of a definition, for a struct that no compiler could lay out. */
+  stream?: StreamBody;
+  /** Beside a definition: the last member, if it is or ends in an array without a size. */
+  tail?: Member;
   refusal?: TagRefusal;
   /** For an instance of a class template. */
   readonly origin?: Origin;
@@ -81,12 +92,21 @@ export interface Tag {
   promised?: { readonly packed: boolean; readonly align: number };
 }
 
+export interface StreamBody {
+  readonly bases: readonly Base[];
+  readonly members: readonly Member[];
+  /** Of the members that can be named on it. */
+  readonly names: ReadonlySet<string>;
+}
+
 export interface TagRefusal {
   readonly reason: string;
   /** The first cause, for the types that contain this one, so that messages do not grow with each level. */
   readonly origin: string;
   /** Absent when a diagnostic has already pointed at the cause. */
   readonly location?: Location;
+  /** Whether the cause is a wrong use of the layout language. */
+  readonly misuse?: boolean;
 }
 
 /** A laid-out type, with what the layout of a record that contains it needs to know. */
@@ -125,6 +145,7 @@ export function aliasOf(name: string, target: CType, align?: number, qualified =
     name,
     target: bare(target),
     align: align || (target.kind === 'alias' ? target.align : undefined),
+    order: target.kind === 'alias' ? target.order : undefined,
     qualified: qualified || (target.kind === 'alias' && target.qualified),
   };
 }
@@ -132,7 +153,7 @@ export function aliasOf(name: string, target: CType, align?: number, qualified =
 /** The element of an array of any rank; any other type itself. */
 export function innermost(type: CType): BareType {
   let inner = bare(type);
-  while (inner.kind === 'array') inner = bare(inner.element);
+  while (inner.kind === 'array' || inner.kind === 'run') inner = bare(inner.element);
   return inner;
 }
 
@@ -157,6 +178,10 @@ export function spell(type: CType): string {
         suffix += `[${inner.count ?? ''}]`;
         inner = inner.element;
         break;
+      case 'run':
+        suffix += `[${inner.count.text}]`;
+        inner = inner.element;
+        break;
       case 'void':
         return `void${suffix}`;
       case 'function':
@@ -168,6 +193,7 @@ export function spell(type: CType): string {
       case 'atomic':
         return `_Atomic(${spell(inner.element)})${suffix}`;
       case 'ready':
+      case 'variable':
         return inner.type.name + suffix;
       case 'tag':
         return (inner.name ?? `(unnamed ${inner.keyword})`) + suffix;

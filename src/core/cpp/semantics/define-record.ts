@@ -1,6 +1,7 @@
 import { layOutRecord } from '../../types/layout/lay-out-record';
 import { LayoutTooComplex, type MemberPlan, type RecordLayout, type RecordPlan } from '../../types/layout/record-plan';
 import type { Field, Location, RecordType } from '../../types/type';
+import type { Rule } from '../../types/variable';
 import { plural } from '../../wording';
 import {
   asInteger,
@@ -17,6 +18,9 @@ import { checkDepth, checkSize, layOutType } from './lay-out-type';
 import { Refusal } from './refusal';
 import type { Scope } from './scope';
 
+/** From the attributes of the layout language; `count` is `counted_by`. */
+export type MemberRules = { readonly [Name in 'at' | 'when' | 'until' | 'size' | 'expect' | 'count']?: Rule };
+
 /** A member as declared. */
 export interface Member extends Pick<MemberPlan, 'access' | 'initialised' | 'noUniqueAddress'> {
   /** Empty for an unnamed bit-field and for an anonymous struct or union. */
@@ -26,6 +30,7 @@ export interface Member extends Pick<MemberPlan, 'access' | 'initialised' | 'noU
   readonly packed: boolean;
   /** From attributes; else 0. */
   readonly align: number;
+  readonly rules?: MemberRules;
   readonly location: Location;
 }
 
@@ -57,6 +62,7 @@ const VTABLE_WARNING = 'This is the vtable pointer: the file holds an address th
 /** Throws a Refusal unless `type` is a class whose layout is certain. */
 export function layOutBase(type: CType, location: Location, target: Target): Base {
   layOutType(type, target);
+  if (type.kind === 'alias' && type.order) throw new Refusal('a base cannot have a byte order; make it a member');
   const tag = bare(type);
   const definition = tag.kind === 'tag' ? tag.definition : undefined;
   const record = definition?.record ?? definition?.type;
@@ -101,7 +107,7 @@ export function defineRecord(tag: Tag, body: RecordBody, target: Target): Defini
     target.abi,
   );
   const { size, align, requiredAlign, places, baseOffsets = [], vtablePointer } = layout;
-  const fields = members.flatMap(({ name, type, laid, width, location }, i): Field[] => {
+  const fields = members.flatMap(({ name, type, laid, width, location, rules }, i): Field[] => {
     if (!name && width !== undefined) return [];
     const { offset, bit, align } = places[i];
     const warning = places[i].warning ?? warningFor(type, align, target);
@@ -114,10 +120,12 @@ export function defineRecord(tag: Tag, body: RecordBody, target: Target): Defini
         align,
         location,
         ...(bits && { bits }),
+        ...(rules?.expect && { expect: rules.expect }),
         ...(warning && { warning }),
       },
     ];
   });
+  checkBitOrders(fields);
   const type: RecordType = {
     kind: 'record',
     tag: keyword,
@@ -203,12 +211,22 @@ function checkMembers(keyword: RecordType['tag'], { members }: RecordBody): void
   }
 }
 
+/** The two byte orders count bits from opposite ends, so such neighbours would overlap. */
+function checkBitOrders(fields: readonly Field[]): void {
+  const orderOf = ({ type }: Field) => (type.kind === 'scalar' ? type.order : undefined);
+  const clash = fields.find(
+    (field, i) => field.bits && field.bits.offset % 8 > 0 && i > 0 && orderOf(field) !== orderOf(fields[i - 1]),
+  );
+  if (clash) throw new Refusal(`member ${clash.name}: bit-fields that share a byte must have one byte order`);
+}
+
 function definitionIn({ type }: Member): Definition | undefined {
   const inner = innermost(type);
   return inner.kind === 'tag' ? inner.definition : undefined;
 }
 
-function warningFor(type: CType, align: number, { abi }: Target): string | undefined {
+/** Why the bytes of a member may not be what the user hopes for. */
+export function warningFor(type: CType, align: number, { abi }: Target): string | undefined {
   const inner = innermost(type);
   if (isReference(inner)) return REFERENCE_WARNING;
   if (inner.kind === 'tag' && inner.definition?.warning) return inner.definition.warning;

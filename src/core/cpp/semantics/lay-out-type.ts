@@ -2,6 +2,7 @@ import type { FloatName, Storage } from '../../types/abi';
 import { isScalarId, type ScalarId } from '../../types/scalars';
 import type { ScalarType, FixedType } from '../../types/type';
 import { formatSize } from '../../wording';
+import { withOrder } from './byte-order';
 import {
   asInteger,
   bare,
@@ -22,6 +23,13 @@ export class InheritedRefusal extends Refusal {
     readonly origin: string,
   ) {
     super(`${type} cannot be laid out (${origin})`);
+  }
+}
+
+/** Thrown for a type that can be read, but has no size without the data. */
+export class VariableSize extends Refusal {
+  constructor(type: CType) {
+    super(`the size of ${spell(type)} depends on the data`);
   }
 }
 
@@ -50,7 +58,7 @@ export function layOutType(type: CType, target: Target, depth = 0): Laid {
     }
     case 'alias': {
       const laid = layOutType(type.target, target, depth);
-      const renamed = { ...laid.type, name: type.name, align: type.align ?? laid.type.align };
+      const renamed = { ...withOrder(laid.type, type.order), name: type.name, align: type.align ?? laid.type.align };
       return { ...laid, type: renamed, alignFixed: laid.alignFixed || type.align !== undefined };
     }
     case 'array':
@@ -65,6 +73,9 @@ export function layOutType(type: CType, target: Target, depth = 0): Laid {
       return layOutTag(type);
     case 'ready':
       return plain(type.type);
+    case 'run':
+    case 'variable':
+      throw new VariableSize(type);
     case 'refused':
       throw new Refusal(type.reason);
     case 'void':
@@ -129,6 +140,7 @@ function scalarId(signed: boolean, size: number): ScalarId {
 function layOutTag(tag: Tag): Laid {
   tag.complete?.();
   if (tag.refusal) throw new InheritedRefusal(spell(tag), tag.refusal.origin);
+  if (tag.stream) throw new VariableSize(tag);
   if (!tag.definition) throw new Refusal(`${tag.keyword} ${spell(tag)} is declared but not defined`);
   return tag.definition;
 }

@@ -77,6 +77,16 @@ export function stringType(pieces: readonly string[], abi: Abi): CType {
   return { kind: 'array', element, count };
 }
 
+/** The bytes of adjacent string literals, without the closing NUL. */
+export function stringBytes(pieces: readonly string[]): number[] {
+  return pieces.flatMap((piece) => {
+    const { prefix, body } = split(piece, '"');
+    const units = codeUnits(body, 8).map(Number);
+    if ((prefix && prefix !== 'u8') || units.some((unit) => unit > 0xff)) throw new Refusal(`${piece} is not a string of bytes`);
+    return units;
+  });
+}
+
 function split(text: string, quote: string): { prefix: string; body: string } {
   const prefix = text.slice(0, text.indexOf(quote));
   if (!Object.hasOwn(PREFIXES, prefix) || !text.endsWith(quote))

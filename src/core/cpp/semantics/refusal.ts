@@ -1,6 +1,18 @@
+import type { Location } from '../../types/type';
+
 /** Thrown where a size or a value is not certain. The message is a clause without a full stop: `Foo is not defined`. */
 export class Refusal extends Error {
   override name = 'Refusal';
+}
+
+/** A wrong use of the layout language, which no compiler would point out. */
+export class Misuse extends Refusal {
+  constructor(
+    message: string,
+    readonly location: Location,
+  ) {
+    super(message);
+  }
 }
 
 /** The result of `work`, or its refusal. */

@@ -39,9 +39,11 @@ export function keyOf(argument: Argument): string {
   let key = '';
   for (let type = argument.type; ;) {
     if (isQualified(type)) key += 'cv ';
+    if (type.kind === 'alias' && type.order) key += `${type.order} `;
     const inner = bare(type);
     if (inner.kind === 'pointer') [key, type] = [key + (inner.reference ?? '*'), inner.target];
     else if (inner.kind === 'array') [key, type] = [`${key}[${inner.count}]`, inner.element];
+    else if (inner.kind === 'run') [key, type] = [`${key}[${inner.count.text}]`, inner.element];
     else return key + (inner.kind === 'tag' || inner.kind === 'function' ? serialOf(inner) : spell(inner));
   }
 }

@@ -1,9 +1,11 @@
 import { useSignal } from '@preact/signals';
 import { ABIS } from '../../src/core/types/abi';
 import { membersOf } from '../../src/core/types/members';
-import { bitsText, mapRecord, recordIn } from '../../src/core/types/record-map';
+import { bitsText, mapRecord } from '../../src/core/types/record-map';
 import { smallerOrder } from '../../src/core/types/smaller-order';
-import type { RecordType, FixedType } from '../../src/core/types/type';
+import { COMPILED_FACTS, elementIn, STREAM_FACTS, tailText } from '../../src/core/types/stream-map';
+import type { RecordType, Type } from '../../src/core/types/type';
+import { asCompiled, isVariable, type StreamType } from '../../src/core/types/variable';
 import { formatCount, plural } from '../../src/core/wording';
 import type { Target, TypeChoice } from '../../src/protocol';
 import { kept } from '../kept';
@@ -12,6 +14,7 @@ import { Notice } from '../parts/notice';
 import { TargetChoice, targetText } from '../parts/target-choice';
 import { ByteMap } from './byte-map';
 import { MemberTable } from './member-table';
+import { StreamTable } from './stream-table';
 
 /** Generated headers have records of any length, and a page does not. */
 const MAX_PARTS = 2000;
@@ -21,7 +24,7 @@ const compared = kept<Target | null>('comparedTarget', null);
 interface LayoutViewProps {
   choice: TypeChoice;
   /** `choice` as it is laid out now. */
-  type: FixedType;
+  type: Type;
 }
 
 export function LayoutView({ choice, type }: LayoutViewProps) {
@@ -29,14 +32,15 @@ export function LayoutView({ choice, type }: LayoutViewProps) {
   const path = useSignal<string[]>([]);
   const target = compared.value ?? undefined;
   const other = useAnswer('resolveType', target && { choice: { ...choice, pack: undefined, ...target } }, type);
-  const follow = (from: FixedType | undefined, names: string[]) =>
-    names.reduce(
-      (outer, name) => recordIn(outer && membersOf(outer).find((m) => m.name === name)?.type),
-      recordIn(from),
-    );
   const names = follow(type, path.value) ? path.value : [];
   const record = follow(type, names);
   const otherRecord = other.problem === undefined ? follow(other.answer, names) : undefined;
+  const sides = [{ target: choice, struct: record }, ...(target ? [{ target, struct: otherRecord }] : [])];
+  const compiled = sides.flatMap(({ target, struct }) => {
+    const laid = struct && asCompiled(struct);
+    return laid?.kind === 'record' ? { target, record: laid } : [];
+  });
+  const enter = (member: string) => (path.value = [...names, member]);
 
   return (
     <div class="layout" tabIndex={0} role="region" aria-label={`Layout of ${type.name}`}>
@@ -64,11 +68,13 @@ export function LayoutView({ choice, type }: LayoutViewProps) {
           <span>{names.at(-1)}</span>
         </nav>
       )}
-      {record ? (
-        <Record
-          sides={[{ target: choice, record }, ...(target && otherRecord ? [{ target, record: otherRecord }] : [])]}
-          onEnter={(member) => (path.value = [...names, member])}
-        />
+      {record?.kind === 'stream' && !record.compiled ? (
+        sides.map(
+          ({ target: side, struct }) =>
+            struct?.kind === 'stream' && <Stream stream={struct} title={target && targetText(side)} onEnter={enter} />,
+        )
+      ) : record ? (
+        <Record sides={compiled} tail={record.kind === 'stream' ? tailText(record) : undefined} onEnter={enter} />
       ) : (
         <p class="facts">
           <strong>{type.name}</strong> {sizeText(type)}
@@ -79,11 +85,48 @@ export function LayoutView({ choice, type }: LayoutViewProps) {
   );
 }
 
-function sizeText({ size, align }: FixedType): string {
-  return `${plural(size, 'byte')}, aligned to ${align}`;
+/** The struct that the members `names` lead to. */
+function follow(from: Type | undefined, names: readonly string[]): RecordType | StreamType | undefined {
+  const struct = from && elementIn(from);
+  if (struct?.kind !== 'record' && struct?.kind !== 'stream') return undefined;
+  if (names.length === 0) return struct;
+  const members = struct.kind === 'record' ? membersOf(struct) : struct.members;
+  return follow(members.find(({ name }) => name === names[0])?.type, names.slice(1));
 }
 
-function Record(props: { sides: { target: Target; record: RecordType }[]; onEnter: (member: string) => void }) {
+function sizeText(type: Type): string {
+  return isVariable(type) ? 'its size depends on the data' : `${plural(type.size, 'byte')}, aligned to ${type.align}`;
+}
+
+function CutNotice() {
+  return (
+    <Notice level="info">
+      Only the first {formatCount(MAX_PARTS)} members and holes are shown. <code>binlens layout</code> prints all.
+    </Notice>
+  );
+}
+
+function Stream({ stream, title, onEnter }: { stream: StreamType; title?: string; onEnter: (member: string) => void }) {
+  return (
+    <>
+      <p class="facts">
+        <strong>struct {stream.name}</strong>{' '}
+        <span class="detail">{title ? `on ${title}, ${STREAM_FACTS}` : STREAM_FACTS}</span>
+      </p>
+      <StreamTable stream={stream} limit={MAX_PARTS} onEnter={onEnter} />
+      {stream.members.length > MAX_PARTS && <CutNotice />}
+    </>
+  );
+}
+
+interface RecordProps {
+  sides: { target: Target; record: RecordType }[];
+  /** How the data goes on past the record's size. */
+  tail?: string;
+  onEnter: (member: string) => void;
+}
+
+function Record(props: RecordProps) {
   const sides = props.sides.map(({ target, record }) => {
     const { parts, unusedBits } = mapRecord(record);
     const facts = `${sizeText(record)}, ${unusedBits > 0 ? `${bitsText(unusedBits)} unused` : 'no padding'}`;
@@ -123,11 +166,11 @@ function Record(props: { sides: { target: Target; record: RecordType }[]; onEnte
           The byte order differs: {sides.map(({ title, order }) => `${title} is ${order}-endian`).join(', and ')}.
         </Notice>
       )}
-      {sides.some(({ cut }) => cut) && (
-        <Notice level="info">
-          Only the first {formatCount(MAX_PARTS)} members and holes are shown. <code>binlens layout</code> prints all.
-        </Notice>
-      )}
+      <p class="layout-kind detail">
+        This is {COMPILED_FACTS}
+        {props.tail && `; ${props.tail}`}.
+      </p>
+      {sides.some(({ cut }) => cut) && <CutNotice />}
       {[...warnings].map(([warning, fields]) => (
         <Notice level="warning">
           {fields.map(({ name }) => name).join(', ')}: {warning}

@@ -1,7 +1,10 @@
-import { placeText, recordIn, type Part } from '../../src/core/types/record-map';
-import type { Field } from '../../src/core/types/type';
+import { placeText, type Part } from '../../src/core/types/record-map';
+import { elementIn } from '../../src/core/types/stream-map';
+import type { StreamMember } from '../../src/core/types/variable';
 import { send } from '../host';
 import { Icon } from '../parts/icon';
+
+type Field = Pick<StreamMember, 'name' | 'type' | 'location' | 'warning'>;
 
 const FIGURES = ['Offset', 'Size', 'Align'];
 
@@ -77,7 +80,7 @@ export function MemberTable({ sides, onEnter }: MemberTableProps) {
   );
 }
 
-function MemberName({ field: { name, location, warning } }: { field: Field }) {
+export function MemberName({ field: { name, location, warning } }: { field: Field }) {
   return (
     <>
       {location ? (
@@ -96,8 +99,8 @@ function MemberName({ field: { name, location, warning } }: { field: Field }) {
   );
 }
 
-function TypeName({ field: { name, type }, onEnter }: { field: Field; onEnter: (member: string) => void }) {
-  if (!recordIn(type)) return <>{type.name}</>;
+export function TypeName({ field: { name, type }, onEnter }: { field: Field; onEnter: (member: string) => void }) {
+  if (!name || !['record', 'stream'].includes(elementIn(type).kind)) return <>{type.name}</>;
   return (
     <button class="link" title={`Show the layout of ${name}`} onClick={() => onEnter(name)}>
       {type.name}

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../core/errors';
 import { ABIS } from '../core/types/abi';
-import type { Location, FixedType } from '../core/types/type';
+import type { Location, Type } from '../core/types/type';
 import type { HeaderReport, HeaderRequest } from '../node/job-contracts';
 import { typeJson } from './layout-json';
 import { layoutText } from './layout-text';
@@ -31,13 +31,13 @@ async function printLayout(path: string, flags: LayoutFlags): Promise<void> {
   else await print(types.map((type) => layoutText(type, ABIS[flags.abi])).join('\n'));
 }
 
-async function oneType(spelling: string, request: HeaderRequest): Promise<FixedType> {
+async function oneType(spelling: string, request: HeaderRequest): Promise<Type> {
   const report = await runHere('resolveType', { ...request, spelling });
   diagnosticLines(report).forEach(note);
   return report.type;
 }
 
-async function everyRecord(path: string, request: HeaderRequest): Promise<readonly FixedType[]> {
+async function everyRecord(path: string, request: HeaderRequest): Promise<readonly Type[]> {
   const report = await runHere('listRecords', request);
   // The reader warns of the records that it refuses, but not of their aliases.
   const told = new Set(report.diagnostics.map(({ message }) => message));

@@ -3,12 +3,15 @@ import type { Header, NamedType } from '../core/cpp/read-header';
 import type { Token } from '../core/cpp/token';
 import { InputError } from '../core/errors';
 import { membersOf } from '../core/types/members';
-import { recordIn } from '../core/types/record-map';
-import type { Location, RecordType } from '../core/types/type';
+import { elementIn } from '../core/types/stream-map';
+import type { Location, RecordType, Type } from '../core/types/type';
+import { asCompiled, type StreamType } from '../core/types/variable';
 
-/** A record or, with `member`, the member of it at that index of `membersOf`. */
+type Struct = RecordType | StreamType;
+
+/** A record or, with `member`, the member of it at that index of `membersOf`, or of a stream's members. */
 export type Subject = { readonly name: string } & (
-  { readonly record: RecordType; readonly member?: number } | { readonly refusal: string }
+  { readonly record: Struct; readonly member?: number } | { readonly refusal: string }
 );
 
 export interface AtCursor {
@@ -27,7 +30,13 @@ interface Block {
 }
 
 const compare = (a: Location, b: Location) => a.line - b.line || a.column - b.column;
-const isRecordOrRefused = (entry: NamedType) => 'refusal' in entry || entry.type.kind === 'record';
+const isStruct = (type: Type) => type.kind === 'record' || type.kind === 'stream';
+const isRecordOrRefused = (entry: NamedType) => 'refusal' in entry || isStruct(entry.type);
+
+function structIn(type: Type): Struct | undefined {
+  const inner = asCompiled(elementIn(type));
+  return isStruct(inner) ? inner : undefined;
+}
 
 /** `text` is that of the cursor's file, before preprocessing. */
 export function findAtCursor(header: Header, text: string, cursor: Location): AtCursor {
@@ -123,24 +132,25 @@ function isLocal(name: string, blocks: readonly Block[], tokens: readonly Token[
 
 /** The member that `word` declares. */
 function memberAt({ types }: Header, word: Token): Subject | undefined {
-  const seen = new Set<RecordType>();
+  const seen = new Set<Struct>();
   const queue = types.flatMap((entry) => {
-    const record = 'type' in entry ? recordIn(entry.type) : undefined;
+    const record = 'type' in entry ? structIn(entry.type) : undefined;
     return record ? { name: 'type' in entry && entry.type === record ? entry.name : record.name, record } : [];
   });
   for (const { name, record } of queue) {
     if (seen.has(record) || record.location?.file !== word.file) continue;
     seen.add(record);
     const inherited = new Set(
-      record.bases
+      (record.kind === 'record' ? record.bases : [])
         .flatMap(({ type }) => (type.kind === 'record' ? membersOf(type) : []))
         .map(({ location }) => location),
     );
-    for (const [member, { location, type, name: own }] of membersOf(record).entries()) {
+    const members = record.kind === 'record' ? membersOf(record) : record.members;
+    for (const [member, { location, type, name: own }] of members.entries()) {
       if (!location || inherited.has(location)) continue;
       if (own === word.text && compare(location, word) === 0) return { name, record, member };
-      const inner = recordIn(type);
-      if (inner) queue.push({ name: `${name}::${own}`, record: inner });
+      const inner = structIn(type);
+      if (inner) queue.push({ name: own ? `${name}::${own}` : name, record: inner });
     }
   }
   return undefined;
@@ -167,7 +177,7 @@ function typeAt(header: Header, tokens: readonly Token[], at: number, scope: rea
     [`${before} ${written}`, ...names].map(byName).find(Boolean) ?? (elsewhere.length === 1 ? elsewhere[0] : undefined);
   if (!entry) return undefined;
   if ('refusal' in entry) return { name: entry.name, refusal: entry.refusal };
-  return entry.type.kind === 'record' ? { name: entry.name, record: entry.type } : undefined;
+  return isStruct(entry.type) ? { name: entry.name, record: entry.type } : undefined;
 }
 
 const ANGLES: Partial<Record<string, number>> = { '<': 1, '>': -1, '>>': -2 };
@@ -183,8 +193,8 @@ function instanceAt(header: Header, names: string[], tokens: readonly Token[], o
   }
   for (const name of names.map((name) => name + written)) {
     try {
-      const record = header.resolve(name);
-      if (record.kind === 'record') return { name, record };
+      const record = asCompiled(header.resolve(name));
+      if (isStruct(record)) return { name, record };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }

@@ -1,4 +1,5 @@
 import type { FixedType } from '../core/types/type';
+import { isVariable } from '../core/types/variable';
 import { loadHeader } from './header-cache';
 import { findAtCursor } from './header-cursor';
 import type { HeaderRequest, JobRequest, JobResult, TypeSummary } from './job-contracts';
@@ -18,11 +19,13 @@ export function atCursor({ text, cursor, ...request }: JobRequest<'atCursor'>): 
 
 export function listTypes(request: HeaderRequest): JobResult<'listTypes'> {
   const { types, diagnostics, files } = read(request);
-  const summaries = types.map(({ name, location, ...entry }): TypeSummary =>
-    'type' in entry
-      ? { name, location, kind: kindOf(entry.type), size: entry.type.size }
-      : { name, location, refusal: entry.refusal },
-  );
+  const summaries = types.map(({ name, location, ...entry }): TypeSummary => {
+    if ('refusal' in entry) return { name, location, refusal: entry.refusal };
+    const { type } = entry;
+    return isVariable(type)
+      ? { name, location, kind: 'stream' }
+      : { name, location, kind: kindOf(type), size: type.size };
+  });
   return { types: summaries, diagnostics, files };
 }
 
@@ -34,12 +37,14 @@ export function resolveType(request: JobRequest<'resolveType'>): JobResult<'reso
 export function listRecords(request: HeaderRequest): JobResult<'listRecords'> {
   const { types, diagnostics, files } = read(request);
   const records = types.flatMap((entry) =>
-    'type' in entry && entry.type.kind === 'record' ? { ...entry.type, name: entry.name } : [],
+    'type' in entry && (entry.type.kind === 'record' || entry.type.kind === 'stream')
+      ? { ...entry.type, name: entry.name }
+      : [],
   );
   return { records, refused: types.filter((entry) => 'refusal' in entry), diagnostics, files };
 }
 
-function kindOf(type: FixedType): Extract<TypeSummary, { kind: string }>['kind'] {
+function kindOf(type: FixedType): Extract<TypeSummary, { size: number }>['kind'] {
   if (type.kind === 'record') return type.tag;
   return type.kind === 'scalar' && type.enumerators ? 'enum' : type.kind;
 }

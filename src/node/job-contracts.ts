@@ -4,7 +4,8 @@ import type { ExportOptions, ExportResult } from '../core/jobs/export-options';
 import type { JobContext } from '../core/jobs/job';
 import type { ReadingName } from '../core/jobs/reading-jobs';
 import type { AbiName } from '../core/types/abi';
-import type { Location, RecordType, FixedType } from '../core/types/type';
+import type { Location, RecordType, Type } from '../core/types/type';
+import type { StreamType } from '../core/types/variable';
 import type { Stamps } from './file-stamps';
 import type { AtCursor } from './header-cursor';
 import type { Project } from './project/project-flags';
@@ -33,6 +34,7 @@ type Refusal = Named & { readonly refusal: string };
 
 export type TypeSummary =
   | Refusal
+  | (Named & { readonly kind: 'stream' })
   | (Named & {
       readonly kind: 'struct' | 'class' | 'union' | 'enum' | 'scalar' | 'array' | 'opaque';
       readonly size: number;
@@ -58,7 +60,7 @@ interface Contracts {
   listTypes: { request: HeaderRequest; result: HeaderReport & { readonly types: readonly TypeSummary[] } };
   resolveType: {
     request: HeaderRequest & { readonly spelling: string };
-    result: HeaderReport & { readonly type: FixedType; readonly fingerprint: string };
+    result: HeaderReport & { readonly type: Type; readonly fingerprint: string };
   };
   headerState: { request: HeaderRequest; result: HeaderState };
   areCurrent: { request: Stamps; result: boolean };
@@ -70,7 +72,7 @@ interface Contracts {
   listRecords: {
     request: HeaderRequest;
     result: HeaderReport & {
-      readonly records: readonly RecordType[];
+      readonly records: readonly (RecordType | StreamType)[];
       readonly refused: readonly Refusal[];
     };
   };

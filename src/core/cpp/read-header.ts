@@ -52,7 +52,8 @@ export function readHeader(options: ReaderOptions, files: HeaderFiles): Header {
     const result = typeOrRefusal(type, () => listedType(type, context, usable));
     if (!(result instanceof Refusal)) return { name, location, type: result };
     const inner = bare(type);
-    if (result instanceof Misuse && inner.kind === 'tag' && !inner.refusal) faults.push({ name, type: inner, fault: result });
+    if (result instanceof Misuse && inner.kind === 'tag' && !inner.refusal)
+      faults.push({ name, type: inner, fault: result });
     return { name, location, refusal: result.message };
   };
   // Laying out a typedef may be what first needs an instance.
@@ -124,5 +125,11 @@ function refusalWarnings({ refused }: Context): Diagnostic[] {
 }
 
 function refusalAt({ file, line, column }: Location, name: string, reason: string, isError = false): Diagnostic {
-  return { file, line, column, severity: isError ? 'error' : 'warning', message: `${name} cannot be laid out: ${reason}.` };
+  return {
+    file,
+    line,
+    column,
+    severity: isError ? 'error' : 'warning',
+    message: `${name} cannot be laid out: ${reason}.`,
+  };
 }

@@ -1,5 +1,6 @@
 import { membersOf } from '../../core/types/members';
 import { bitsText, mapRecord, placeText, type Part } from '../../core/types/record-map';
+import { mapStream, STREAM_FACTS, type StreamRow } from '../../core/types/stream-map';
 import { formatCount, formatOffset, plural } from '../../core/wording';
 import type { Subject } from '../../node/header-cursor';
 
@@ -7,6 +8,9 @@ import type { Subject } from '../../node/header-cursor';
 export function hoverLines(subject: Subject): string[] {
   if ('refusal' in subject) return [`${subject.name} cannot be laid out: ${subject.refusal}.`];
   const { name, record, member } = subject;
+  if (record.kind === 'stream') {
+    return member === undefined ? [`${name}: ${STREAM_FACTS}`] : streamMemberLines(name, mapStream(record)[member]);
+  }
   const { parts, unusedBits } = mapRecord(record);
   if (member === undefined) {
     const tail = widthOf(parts.filter(({ kind }) => kind === 'padding'));
@@ -25,6 +29,16 @@ export function hoverLines(subject: Subject): string[] {
   const padding = after > 0 ? `, then ${bitsText(after)} of padding` : '';
   const line = `${name}::${field.name}: offset ${offset}, size ${size}, alignment ${field.align}${padding}`;
   return field.warning ? [line, field.warning] : [line];
+}
+
+function streamMemberLines(owner: string, { member, offset, size, bytes, rules }: StreamRow): string[] {
+  const facts = [
+    `offset ${offset?.replace(':', ', bit ') ?? 'varies'}`,
+    `size ${member.bits ? size : bytes === undefined ? 'varies' : plural(bytes, 'byte')}`,
+    ...rules,
+  ];
+  const line = `${owner}::${member.name}: ${facts.join(', ')}`;
+  return member.warning ? [line, member.warning] : [line];
 }
 
 function widthOf(parts: readonly Part[]): number {

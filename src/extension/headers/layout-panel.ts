@@ -36,13 +36,13 @@ export async function showStructLayout(services: Services): Promise<void> {
 async function pickRecord(header: vscode.Uri, abi: AbiName, services: Services): Promise<string> {
   const { types, files } = await services.types.list({ header: header.toString(), abi });
   const items = types
-    .filter((type) => 'refusal' in type || ['struct', 'class', 'union'].includes(type.kind))
+    .filter((type) => 'refusal' in type || ['struct', 'class', 'union', 'stream'].includes(type.kind))
     .sort((a, b) => Number(b.location?.file === files[0]) - Number(a.location?.file === files[0]))
     .map((type) => ({
       spelling: type.name,
       label: inertText(type.name),
       description: inertText(
-        `${'refusal' in type ? 'cannot be laid out' : plural(type.size, 'byte')} · ${basename(type.location?.file ?? '')}`,
+        `${'refusal' in type ? 'cannot be laid out' : 'size' in type ? plural(type.size, 'byte') : 'stream'} · ${basename(type.location?.file ?? '')}`,
       ),
     }));
   if (items.length === 0) throw new InputError(`${basename(header.fsPath)} defines no struct, class or union.`);

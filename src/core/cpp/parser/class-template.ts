@@ -95,6 +95,7 @@ export class ClassTemplate implements Template {
     tag.scope = new Scope(scope, `${tag.name}::`);
     tag.scope.tags.set(tagHead.name ?? '', tag);
     context.reread({ ...body, scope, namespace: head.namespace }, () => parseRecordBody(context, tag, tagHead));
-    if (tag.name && (tag.definition ?? tag.stream)) context.instances.push({ name: tag.name, location: tag.location, type: tag });
+    if (tag.name && (tag.definition ?? tag.stream))
+      context.instances.push({ name: tag.name, location: tag.location, type: tag });
   }
 }

@@ -148,7 +148,10 @@ function derive(context: Context, inner: CType, derivation: Derivation): CType {
       if (!(rule instanceof Refusal) && rule.formula.op !== 'constant' && rule.formula.op !== 'bytes') {
         return { kind: 'run', element: inner, count: rule };
       }
-      const { message } = rule instanceof Refusal ? rule : count;
+      const readsMember = context.cursor.tokens
+        .slice(size.start, size.end)
+        .some(({ text }) => context.memberNames.has(text));
+      const { message } = readsMember && rule instanceof Refusal ? rule : count;
       return refusedType(`${spell(inner)}[?]`, `the array's size is not known: ${message}`);
     }
   }

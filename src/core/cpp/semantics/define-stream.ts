@@ -53,7 +53,11 @@ export function defineStream(
       throw misuse('the members of a union must have a fixed size and place; use a struct with binlens::when');
     }
     if (align) throw misuse('a stream has no padding, so its members cannot be aligned');
-    if (isFlexible(member) && member !== last && !(rules.count ?? rules.until ?? rules.size ?? rules.at ?? rules.when)) {
+    if (
+      isFlexible(member) &&
+      member !== last &&
+      !(rules.count ?? rules.until ?? rules.size ?? rules.at ?? rules.when)
+    ) {
       throw misuse('an array without a size must be the last member, or have counted_by, until or size');
     }
     for (const own of name ? [name] : namesIn(type)) {

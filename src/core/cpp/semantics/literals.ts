@@ -82,7 +82,8 @@ export function stringBytes(pieces: readonly string[]): number[] {
   return pieces.flatMap((piece) => {
     const { prefix, body } = split(piece, '"');
     const units = codeUnits(body, 8).map(Number);
-    if ((prefix && prefix !== 'u8') || units.some((unit) => unit > 0xff)) throw new Refusal(`${piece} is not a string of bytes`);
+    if ((prefix && prefix !== 'u8') || units.some((unit) => unit > 0xff))
+      throw new Refusal(`${piece} is not a string of bytes`);
     return units;
   });
 }

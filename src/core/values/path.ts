@@ -57,17 +57,17 @@ export function parsePath(path: string): PathStep[] {
 }
 
 /** Throws an `InputError` that names the first step which `element` does not have. */
-export function resolvePath(element: FixedType, path: string): PathTarget {
-  const fail = (reason: string) => new InputError(`In the path "${path}": ${reason}.`);
+export function resolvePath(element: FixedType, path: string, steps = parsePath(path)): PathTarget {
+  const fail = (reason: string) => pathError(path, reason);
   let field: PathTarget['field'] = { type: element, offset: 0 };
   const slices: PathTarget['slices'][number][] = [];
-  for (const step of parsePath(path)) {
+  for (const step of steps) {
     const { type, offset } = field;
     if (step.kind === 'member') {
       if (type.kind === 'array') throw fail(`${type.name} is an array. Put [:] or an index before .${step.name}`);
       if (type.kind !== 'record') throw fail(`${type.name} has no members`);
       const member = findMember(type, step.name);
-      if (!member) throw fail(`${type.name} has no member "${step.name}". ${listMembers(type)}`);
+      if (!member) throw fail(`${type.name} has no member "${step.name}". ${listNames(membersOf(type))}`);
       field = shift(member, offset);
     } else {
       if (type.kind !== 'array') throw fail(`${type.name} is not an array`);
@@ -81,6 +81,19 @@ export function resolvePath(element: FixedType, path: string): PathTarget {
     }
   }
   return { field, slices };
+}
+
+export function pathError(path: string, reason: string): InputError {
+  return new InputError(`In the path "${path}": ${reason}.`);
+}
+
+/** The text that `parsePath` reads as `steps`. */
+export function pathText(steps: readonly PathStep[]): string {
+  const texts = steps.map((step) => {
+    if (step.kind === 'member') return `.${step.name}`;
+    return step.kind === 'index' ? `[${step.index}]` : `[${step.start ?? ''}:${step.end ?? ''}]`;
+  });
+  return texts.join('').replace(/^\./, '');
 }
 
 /** As in C++, a base's name may qualify a member that needs no qualifying. */
@@ -99,8 +112,8 @@ function shift({ type, offset, bits }: PathTarget['field'], by: number): PathTar
   return { type, offset: offset + by, ...(bits && { bits: { ...bits, offset: bits.offset + by * 8 } }) };
 }
 
-function listMembers(record: RecordType): string {
-  const names = membersOf(record).map((member) => member.name);
+export function listNames(members: readonly { name: string }[]): string {
+  const names = members.map((member) => member.name).filter(Boolean);
   const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : '';
   return `It has ${names.slice(0, NAMES_SHOWN).join(', ') || 'none'}${more}`;
 }

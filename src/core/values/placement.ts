@@ -1,5 +1,7 @@
 import type { Range } from '../bytes/range';
 import type { ByteOrder, FixedType } from '../types/type';
+import type { Rule } from '../types/variable';
+import type { Scope } from './scope';
 
 /** Where a run of elements lies in a file. */
 export interface Placement {
@@ -9,6 +11,13 @@ export interface Placement {
   /** Where the room for elements ends. Absent for the end of the file. */
   readonly end?: number;
   readonly order: ByteOrder;
+  /** For variable elements that are part of a larger value. It holds for one revision, and is never stored. */
+  readonly within?: {
+    /** What `at` counts from, and the end of what it may lead to. */
+    readonly room: Range;
+    readonly scope?: Scope;
+    readonly until?: Rule;
+  };
 }
 
 /** What a placement comes to in a file of a given size. */

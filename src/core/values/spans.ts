@@ -2,7 +2,9 @@ import { overlaps, type Range } from '../bytes/range';
 import { membersOf, rangeOfMember } from '../types/members';
 import { isText, SCALARS } from '../types/scalars';
 import type { FixedType } from '../types/type';
-import type { ValueNode } from './value-tree';
+import { isVariable } from '../types/variable';
+import { liesElsewhere } from './value-node';
+import { childAt, placedElsewhere, type ValueNode } from './value-tree';
 
 /** The bytes of one value, or of padding, as the grid marks them. */
 export interface Span extends Range {
@@ -12,8 +14,36 @@ export interface Span extends Range {
 
 /** The spans that touch `window`, ascending and never overlapping. The work follows the window, not the array. */
 export function spansIn(root: ValueNode, window: Range): Span[] {
+  const tops = [...placedElsewhere(root).map(({ node, indexes }) => ({ node, tint: indexes.at(-1)! })), { node: root, tint: 0 }];
+  return tops
+    .filter(({ node }) => overlaps(node.range, window))
+    .map(({ node, tint }) => ownSpans(node, window, tint))
+    .reduce(fillAround, []);
+}
+
+/** Adds to `taken` the parts of `spans` that it leaves free. */
+function fillAround(taken: Span[], spans: Span[]): Span[] {
+  if (taken.length === 0) return spans;
+  const all = [...taken];
+  let next = 0;
+  for (const span of spans) {
+    for (let { start } = span; start < span.end;) {
+      while (next < taken.length && taken[next].end <= start) next++;
+      const end = Math.min(span.end, taken.at(next)?.start ?? Infinity);
+      if (end > start) all.push({ ...span, start, end });
+      start = taken.at(next)?.end ?? Infinity;
+    }
+  }
+  return all.sort((a, b) => a.start - b.start);
+}
+
+/** Leaves out the members that lie elsewhere. */
+function ownSpans(top: ValueNode, window: Range, topTint: number): Span[] {
   const spans: Span[] = [];
+  /** The end of the fixed value that is being visited, which the file may cut short. */
+  let limit = Infinity;
   const add = (start: number, end: number, tint?: number) => {
+    [start, end] = [Math.max(start, spans.at(-1)?.end ?? 0), Math.min(end, limit)];
     if (end > start && overlaps({ start, end }, window)) spans.push({ start, end, tint });
   };
 
@@ -48,6 +78,35 @@ export function spansIn(root: ValueNode, window: Range): Span[] {
     } else add(start, end, tint);
   }
 
-  visit(root.type, root.range.start, 0);
+  function visitNode(node: ValueNode, tint: number): void {
+    const { type, range, children, bits } = node;
+    if (!overlaps(range, window)) return;
+    if (!isVariable(type) && !bits) {
+      limit = range.end;
+      visit(type, range.start, tint);
+      limit = Infinity;
+    } else if (!children) add(range.start, range.end, tint);
+    else if (type.kind === 'run') {
+      const first = children.indexAt(Math.max(range.start, window.start)) ?? -1;
+      for (let i = first; i >= 0 && i < children.count; i++) {
+        const child = childAt(node, i);
+        // Strings and varints have no size to tell them from their neighbours by.
+        visitNode(child, child.children || !isVariable(child.type) ? tint : tint + (i % 2));
+        if (child.pending || child.range.end >= window.end) break;
+      }
+    } else {
+      let covered = range.start;
+      for (let i = 0; i < children.count; i++) {
+        const child = childAt(node, i);
+        if (liesElsewhere(child)) continue;
+        add(covered, child.range.start);
+        visitNode(child, tint + i);
+        covered = child.pending || child.stop ? Infinity : Math.max(covered, child.range.end);
+      }
+      add(covered, range.end);
+    }
+  }
+
+  visitNode(top, topTint);
   return spans;
 }

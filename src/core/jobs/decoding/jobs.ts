@@ -1,1 +1,3 @@
-export const DECODING_JOBS = {};
+import { indexElements } from './index-elements';
+
+export const DECODING_JOBS = { indexElements };

@@ -1,4 +1,5 @@
 import { HEX } from '../../src/core/text/byte-text';
+import { stopText } from '../../src/core/values/stop';
 import { previewRange, valueText } from '../../src/core/values/value-text';
 import { valueAt } from '../applied';
 import { bytesNow, offsetText } from '../document';
@@ -9,6 +10,7 @@ export function describeField(offset: number): string | undefined {
   if (!found) return undefined;
   const { node, padding } = found;
   if (padding) return `Padding in ${node.path} (${node.type.name})`;
+  if (node.stop?.path === node.path) return stopText(node.stop, offsetText);
   const bytes = bytesNow(previewRange(node));
   return `${node.path} = ${bytes ? valueText(node, bytes).text : '…'} (${node.type.name})`;
 }

@@ -1,4 +1,7 @@
+import type { FixedType } from '../../src/core/types/type';
+import { isVariable } from '../../src/core/types/variable';
 import { extentOf } from '../../src/core/values/placement';
+import { hasAt } from '../../src/core/values/traits';
 import { formatCount, plural } from '../../src/core/wording';
 import type { AppliedTree } from '../applied';
 import { fileSize, offsetText } from '../document';
@@ -10,13 +13,27 @@ import { targetText } from '../parts/target-choice';
 /** Says so when the elements do not fill their room exactly. */
 export function Fit({ tree }: { tree: AppliedTree }) {
   const { type, placement } = tree;
-  const { count, leftover, missing } = extentOf(type, placement, fileSize.value);
-  const elements = `${plural(count, 'element')} of ${plural(type.size, 'byte')}`;
   if (placement.start >= fileSize.value) {
     return (
       <Notice level="warning">The file now ends before {offsetText(placement.start)}, where the type starts.</Notice>
     );
   }
+  return isVariable(type) ? <Leftover tree={tree} /> : <FixedFit tree={tree} type={type} />;
+}
+
+function Leftover({ tree: { type, placement, root } }: { tree: AppliedTree }) {
+  const leftover = Math.min(placement.end ?? Infinity, fileSize.value) - root.range.end;
+  if (root.pending || root.stop || placement.count !== undefined || hasAt(type) || leftover <= 0) return null;
+  return (
+    <Notice level="info">
+      {plural(leftover, 'byte')} left over after {type.name}.
+    </Notice>
+  );
+}
+
+function FixedFit({ tree, type }: { tree: AppliedTree; type: FixedType }) {
+  const { count, leftover, missing } = extentOf(type, tree.placement, fileSize.value);
+  const elements = `${plural(count, 'element')} of ${plural(type.size, 'byte')}`;
   if (missing > 0) {
     return (
       <Notice level="warning">
@@ -28,13 +45,13 @@ export function Fit({ tree }: { tree: AppliedTree }) {
   return (
     <Notice level="info">
       {plural(leftover, 'byte')} left over after {elements}.
-      {tree.choice.header && <FittingTargets tree={tree} room={count * type.size + leftover} />}
+      {tree.choice.header && <FittingTargets tree={tree} type={type} room={count * type.size + leftover} />}
     </Notice>
   );
 }
 
 /** A size that does not divide the file is most often that of another ABI or packing. */
-function FittingTargets({ tree: { id, choice, type }, room }: { tree: AppliedTree; room: number }) {
+function FittingTargets({ tree: { id, choice }, type, room }: { tree: AppliedTree; type: FixedType; room: number }) {
   const { answer = [] } = useAnswer('fittingTargets', { choice, room }, type.size);
   return (
     <>

@@ -1,11 +1,13 @@
 import type { ComponentChildren } from 'preact';
 import { InputError } from '../../src/core/errors';
 import { isScalarId } from '../../src/core/types/scalars';
+import { isVariable } from '../../src/core/types/variable';
 import { parseAmount, parseOffset } from '../../src/core/values/offset-expression';
 import { extentOf, type Placement } from '../../src/core/values/placement';
+import { childCount } from '../../src/core/values/value-tree';
 import { formatCount, plural } from '../../src/core/wording';
 import { activeTree, type AppliedTree } from '../applied';
-import { fileSize, offsetText, settings } from '../document';
+import { documentState, fileSize, offsetText, settings } from '../document';
 import { runCommand, send } from '../host';
 import { OrderChoice } from '../parts/choice';
 import { Icon, IconButton } from '../parts/icon';
@@ -14,10 +16,12 @@ import { TargetChoice } from '../parts/target-choice';
 import { TextBox } from '../parts/text-box';
 import { cursor } from '../selection';
 import { Fit } from './fit';
+import { IndexProgress, ReadingNotice } from './reading';
 
 /** `children` go to the bar's right end. */
 export function TypeBar({ children }: { children: ComponentChildren }) {
   const tree = activeTree.value;
+  const format = documentState.value?.format;
   return (
     <>
       <div class="type-bar" role="group" aria-label="Applied type">
@@ -25,8 +29,14 @@ export function TypeBar({ children }: { children: ComponentChildren }) {
           <Controls tree={tree} />
         ) : (
           <>
+            {format && (
+              <button class="primary" onClick={() => runCommand('applyFormat')}>
+                Read as {format}
+              </button>
+            )}
             <button onClick={() => runCommand('applyStruct')}>Apply Struct…</button>
             <button onClick={() => runCommand('viewAsTypedArray')}>View as Typed Array…</button>
+            <button onClick={() => runCommand('suggestType')}>Suggest Type</button>
           </>
         )}
         <span class="bar-end">
@@ -35,16 +45,19 @@ export function TypeBar({ children }: { children: ComponentChildren }) {
         </span>
       </div>
       {tree?.stale !== undefined && <StaleNotice reason={tree.stale} />}
+      {tree && <ReadingNotice tree={tree} />}
       {tree && <Fit tree={tree} />}
     </>
   );
 }
 
 function Controls({ tree }: { tree: AppliedTree }) {
-  const { id, choice, placement, type } = tree;
+  const { id, choice, placement, type, root } = tree;
   const place = (change: Partial<Placement>) =>
     send({ kind: 'place', appliedId: id, placement: { ...placement, ...change } });
-  const fitting = extentOf(type, { ...placement, count: undefined }, fileSize.value).count;
+  const fitting = isVariable(type) ? undefined : extentOf(type, { ...placement, count: undefined }, fileSize.value).count;
+  const found = placement.count === undefined && !root.pending && !root.stop ? childCount(root) : undefined;
+  const all = fitting ?? found;
   const header = choice.header && decodeURIComponent(choice.header.split('/').at(-1)!);
 
   function moveTo(text: string) {
@@ -63,20 +76,21 @@ function Controls({ tree }: { tree: AppliedTree }) {
       <span class="applied">
         <button class="dropdown" title="Change Type" onClick={() => runCommand('changeType')}>
           <span class="name">{choice.spelling}</span>
-          <span class="detail">{[plural(type.size, 'byte'), header].filter(Boolean).join(', ')}</span>
+          <span class="detail">{[isVariable(type) ? 'variable size' : plural(type.size, 'byte'), header].filter(Boolean).join(', ')}</span>
           <Icon name="chevronDown" />
         </button>
         <IconButton icon="close" label="Remove Type" onClick={() => runCommand('removeType')} />
+        <IconButton icon="add" label="Add Type" onClick={() => runCommand('addType')} />
       </span>
       <TextBox label="at" value={offsetText(placement.start)} onCommit={moveTo} />
       <TextBox
         label="count"
-        value={String(placement.count ?? (placement.end === undefined ? '' : fitting))}
-        placeholder={`all ${formatCount(fitting)}`}
+        value={String(placement.count ?? (placement.end === undefined ? '' : (all ?? '')))}
+        placeholder={all === undefined ? 'all' : `all ${formatCount(all)}`}
         onCommit={setCount}
       />
       <OrderChoice value={placement.order} onChange={(order) => place({ order })} />
-      {(header || !isScalarId(choice.spelling)) && (
+      {choice.format !== 'npy' && (header || !isScalarId(choice.spelling)) && (
         <TargetChoice
           label="ABI"
           value={choice}
@@ -84,6 +98,7 @@ function Controls({ tree }: { tree: AppliedTree }) {
           onChange={(target) => target && send({ kind: 'retarget', appliedId: id, target })}
         />
       )}
+      <IndexProgress tree={tree} />
     </>
   );
 }

@@ -154,6 +154,7 @@ function compilePlace(formula: Formula, text: string): Evaluator<Place> {
     const [of, index] = [compilePlace(formula.of, text), compileAmount({ formula: formula.index, text: `the index in ${text}` })];
     return (reader, scope, at) => indexInto(reader, of(reader, scope, at), index(reader, scope, at));
   }
+  if (formula.op === 'name' && formula.name === '') return (reader) => reader.element!;
   const of = formula.op === 'member' ? compilePlace(formula.of, text) : undefined;
   const name = 'name' in formula ? formula.name : 'a member';
   return (reader, scope, at) => {

@@ -84,7 +84,10 @@ export class RunRules {
     let ended = false;
     if (this.until) {
       const record = element.kind === 'record' ? scopeOf(element, start, scope) : scope;
+      const outer = reader.element;
+      reader.element = { type: element, start, limit, scope };
       ended = this.until(reader, element.kind === 'stream' ? lastScope : record, start) !== 0;
+      reader.element = outer;
       reader.lastScope = lastScope;
     }
     if (end === start && !ended) checkEmpty(start, count);

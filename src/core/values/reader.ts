@@ -2,7 +2,7 @@ import type { Range } from '../bytes/range';
 import { viewOf } from '../types/codec';
 import type { ByteOrder } from '../types/type';
 import type { Placement } from './placement';
-import type { Scope } from './scope';
+import type { Place, Scope } from './scope';
 import { SparseIndex } from './sparse-index';
 
 /** Bytes that may not be at hand yet. */
@@ -45,6 +45,8 @@ export class Reader {
 
   /** The members of the stream that was measured last. */
   lastScope: Scope | undefined;
+  /** The element that an `until` is being asked about. */
+  element: Place | undefined;
   /** How many values in a row have taken no bytes. */
   idle = 0;
   /** How many `at` offsets have been followed. */

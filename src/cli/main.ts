@@ -4,6 +4,7 @@ import { version } from '../../package.json';
 import { messageOf } from '../core/errors';
 import { addExportCommand } from './export-command';
 import { addLayoutCommand } from './layout-command';
+import { addStatsCommand } from './stats-command';
 import { note } from './terminal';
 
 const ERROR_STATUS = 2;
@@ -21,4 +22,5 @@ const program = new Command('binlens')
   .configureOutput({ outputError: (message) => note(message.replace(/^error: /, '')) });
 addLayoutCommand(program);
 addExportCommand(program);
+addStatsCommand(program);
 program.parseAsync().catch(fail);

@@ -1,5 +1,6 @@
 import { messageOf } from '../core/errors';
 import type { ReadingName } from '../core/jobs/reading-jobs';
+import { shareOut, type ReadingRunner } from '../node/shared-reading';
 import type { SnapshotDescription } from '../node/snapshot-description';
 import type { RunOptions } from '../node/worker-pool';
 import type { Answer, QuestionName, Request, ToHost, ToView } from '../protocol';
@@ -60,11 +61,8 @@ export class OpenQuestions {
   ): Promise<Answer<QuestionName>> {
     if (isAnsweredHere(name)) return (ANSWERERS[name] as Answerer<QuestionName>)(request, this.services, options);
     if (!this.source) throw new Error(`${String(name)} needs a file to read.`);
-    return (await this.services.pool.run(
-      'read',
-      { source: this.source(), name, request },
-      options,
-    )) as Answer<QuestionName>;
+    const run: ReadingRunner = (job, partOptions) => this.services.pool.run('read', job, partOptions);
+    return (await shareOut({ source: this.source(), name, request }, run, options)) as Answer<QuestionName>;
   }
 }
 

@@ -1,4 +1,4 @@
-import { constants, type BigIntStats } from 'node:fs';
+import { constants, readSync, type BigIntStats } from 'node:fs';
 import { access, open, stat, type FileHandle } from 'node:fs/promises';
 import { Snapshot } from '../core/bytes/snapshot';
 import { InputError } from '../core/errors';
@@ -39,7 +39,11 @@ export class FileSnapshot extends Snapshot {
   private handle?: Promise<FileHandle>;
   private users = 0;
 
-  constructor(private readonly file: FileDescription) {
+  /** `blocking` reads on this thread: it saves a hand-over for each read, and leaves the bytes in this core's cache. */
+  constructor(
+    private readonly file: FileDescription,
+    private readonly blocking = false,
+  ) {
     super();
     this.size = file.size;
   }
@@ -58,11 +62,18 @@ export class FileSnapshot extends Snapshot {
     return this.whileOpen(async (handle) => {
       for (let done = 0; done < target.length;) {
         const length = Math.min(target.length - done, LARGEST_READ);
-        const { bytesRead } = await handle.read(target, done, length, start + done).catch(this.explain);
+        const bytesRead = await this.readSome(handle, target.subarray(done, done + length), start + done).catch(
+          this.explain,
+        );
         if (bytesRead === 0) throw new InputError(`${this.file.path} became shorter while it was being read.`);
         done += bytesRead;
       }
     });
+  }
+
+  private async readSome(handle: FileHandle, target: Uint8Array, start: number): Promise<number> {
+    if (this.blocking) return readSync(handle.fd, target, 0, target.length, start);
+    return (await handle.read(target, 0, target.length, start)).bytesRead;
   }
 
   private async checkUnchanged(handle: FileHandle): Promise<void> {

@@ -14,7 +14,7 @@ type Job<Name extends JobName> = (
 const JOBS: { readonly [Name in JobName]: Job<Name> } = {
   export: exportJob,
   read: ({ source, name, request }, context) =>
-    withSteadySnapshot(source, (snapshot) => runReading(name, snapshot, request, context)),
+    withSteadySnapshot(source, (snapshot) => runReading(name, snapshot, request, context), { blocking: true }),
   listTypes,
   resolveType,
   listRecords,

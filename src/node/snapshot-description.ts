@@ -13,7 +13,9 @@ export function openSnapshot(description: SnapshotDescription): Snapshot {
 export function withSteadySnapshot<Result>(
   description: SnapshotDescription,
   work: (snapshot: Snapshot) => Promise<Result>,
+  { blocking = false } = {},
 ): Promise<Result> {
-  const snapshot = openSnapshot(description);
-  return snapshot instanceof FileSnapshot ? snapshot.steadily(() => work(snapshot)) : work(snapshot);
+  if (description.kind !== 'file') return work(openSnapshot(description));
+  const snapshot = new FileSnapshot(description, blocking);
+  return snapshot.steadily(() => work(snapshot));
 }

@@ -12,13 +12,22 @@ export interface RunOptions {
 
 /** How long a cancelled job has to stop by itself before its thread is ended. */
 const GRACE_MS = 60;
-const IDLE_MS = 10_000;
+/** A warm thread parses a header more than twice as fast, and people edit with pauses. */
+const IDLE_MS = 120_000;
+export const MOST_THREADS = 8;
+const MOST_SPARES = 4;
 
-/** Runs jobs in worker threads. Each running job has a thread to itself, so a long one never holds up a short one. */
+/**
+ * Runs jobs in worker threads. Each running job has a thread to itself, so a long one does not hold up a short one.
+ * Beyond `MOST_THREADS`, jobs wait their turn.
+ */
 export class WorkerPool {
   private readonly running = new Set<Promise<unknown>>();
   private readonly cancels = new Set<() => void>();
-  private spare?: { readonly worker: Worker; readonly timer: NodeJS.Timeout };
+  /** The most recently used is last. */
+  private readonly spares = new Map<Worker, NodeJS.Timeout>();
+  private readonly waiting = new Set<() => void>();
+  private turns = 0;
   private disposed = false;
 
   /** `idleMs` is how long a thread, with what it has cached, waits for the next job. */
@@ -33,13 +42,16 @@ export class WorkerPool {
     request: JobRequest<Name>,
     options: RunOptions = {},
   ): Promise<JobResult<Name>> {
-    if (this.disposed || options.signal?.aborted) throw new Cancelled();
+    if (options.signal?.aborted) throw new Cancelled();
+    if (this.turns < MOST_THREADS) this.turns++;
+    else await this.waitForTurn(options.signal);
     const job = this.supervise({ name, request, state: new Int32Array(new SharedArrayBuffer(4)) }, options);
     this.running.add(job);
     try {
       return (await job) as JobResult<Name>;
     } finally {
       this.running.delete(job);
+      this.passTurn();
     }
   }
 
@@ -47,11 +59,38 @@ export class WorkerPool {
   async dispose(): Promise<void> {
     this.disposed = true;
     for (const cancel of this.cancels) cancel();
-    await Promise.allSettled([...this.running, this.takeSpare()?.terminate()]);
+    await Promise.allSettled([
+      ...this.running,
+      ...[...this.spares.keys()].map((worker) => this.take(worker).terminate()),
+    ]);
+  }
+
+  private waitForTurn(signal: AbortSignal | undefined): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const start = () => {
+        this.waiting.delete(start);
+        signal?.removeEventListener('abort', leave);
+        resolve();
+      };
+      const leave = () => {
+        this.waiting.delete(start);
+        reject(new Cancelled());
+      };
+      this.waiting.add(start);
+      signal?.addEventListener('abort', leave, { once: true });
+    });
+  }
+
+  private passTurn(): void {
+    const [next] = this.waiting;
+    if (next) next();
+    else this.turns--;
   }
 
   private async supervise(job: ToWorker, { signal, onProgress }: RunOptions): Promise<unknown> {
-    const worker = this.takeSpare() ?? new Worker(this.scriptPath);
+    if (this.disposed || signal?.aborted) throw new Cancelled();
+    const spare = [...this.spares.keys()].at(-1);
+    const worker = spare ? this.take(spare) : new Worker(this.scriptPath);
     const created: string[] = [];
     let grace: NodeJS.Timeout | undefined;
     let giveUp: (error: Error) => void;
@@ -89,24 +128,23 @@ export class WorkerPool {
     throw revive(outcome);
   }
 
-  private takeSpare(): Worker | undefined {
-    const { spare } = this;
-    this.spare = undefined;
-    clearTimeout(spare?.timer);
-    spare?.worker.removeAllListeners('error').ref();
-    return spare?.worker;
+  private take(spare: Worker): Worker {
+    clearTimeout(this.spares.get(spare));
+    this.spares.delete(spare);
+    spare.removeAllListeners('error').ref();
+    return spare;
   }
 
-  /** One idle thread is kept for a while, since jobs come in runs: list the types, resolve one, export. */
+  /** Idle threads are kept for a while, since jobs come in runs: list the types, resolve one, plot it. */
   private keepSpare(worker: Worker): void {
     worker.removeAllListeners('message').removeAllListeners('error').removeAllListeners('exit');
     const end = () => {
-      if (this.spare?.worker === worker) this.takeSpare();
+      if (this.spares.has(worker)) this.take(worker);
       void worker.terminate();
     };
     worker.once('error', end).unref();
-    if (this.spare || this.disposed) end();
-    else this.spare = { worker, timer: setTimeout(end, this.idleMs).unref() };
+    if (this.spares.size >= MOST_SPARES || this.disposed) end();
+    else this.spares.set(worker, setTimeout(end, this.idleMs).unref());
   }
 }
 

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { scratchFolder } from '../../scripts/setup/scratch.mjs';
 import { Cancelled, InputError } from '../../src/core/errors';
 import { describeFile } from '../../src/node/file-snapshot';
-import { WorkerPool } from '../../src/node/worker-pool';
+import { MOST_THREADS, WorkerPool } from '../../src/node/worker-pool';
 import { built } from './built';
 
 describe('WorkerPool', () => {
@@ -92,6 +92,17 @@ describe('WorkerPool', () => {
     const options = { signal: controller.signal, onProgress: () => controller.abort() };
     await assert.rejects(pool.run('export', short(), options), Cancelled);
     assert.deepEqual(fs.readdirSync(folder), ['worker.js']);
+  });
+
+  it('makes jobs wait rather than start dozens of threads, and lets a waiting one be cancelled', async () => {
+    useScript(`const { threadId } = require('node:worker_threads');
+      parentPort.on('message', () => parentPort.postMessage({ kind: 'done', result: threadId }));`);
+    const jobs = Array.from({ length: 40 }, () => pool.run('export', short()));
+    const controller = new AbortController();
+    const waiting = pool.run('export', short(), { signal: controller.signal });
+    controller.abort();
+    await assert.rejects(waiting, Cancelled);
+    assert.equal(new Set(await Promise.all(jobs)).size, MOST_THREADS);
   });
 
   it('answers when a thread dies', async () => {

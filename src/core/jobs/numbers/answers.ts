@@ -25,6 +25,8 @@ export interface Statistics {
   readonly count: number;
   readonly nan: number;
   readonly infinite: number;
+  /** Whether the values are integers. */
+  readonly whole: boolean;
   /** The first of the least values. */
   readonly min?: Located;
   readonly max?: Located;

@@ -13,8 +13,8 @@ const FEW_SAMPLES = 4;
 
 export function envelope(snapshot: Snapshot, request: EnvelopeRequest, context: ScanContext): Promise<Envelope> {
   return withScan(snapshot, request.series, context, async (scan) => {
-    const { count, seeks, bytesEach } = scan.source;
-    const asked = scan.spanOf(request);
+    const count = await scan.source.count();
+    const asked = scan.spanOf(request, count);
     const buckets = Math.min(lengthOf(asked), clampCount(request.buckets, MOST_BUCKETS));
     const own = partOf({ start: 0, end: buckets }, request);
     const length = lengthOf(own);
@@ -39,23 +39,12 @@ export function envelope(snapshot: Snapshot, request: EnvelopeRequest, context: 
       }
     };
 
-    const sample = Math.ceil(SAMPLE_BYTES / bytesEach);
-    const sampled = request.sampled === true && seeks && lengthOf(asked) > buckets * sample * FEW_SAMPLES;
+    const { known } = scan.source;
+    const sample = known ? Math.ceil(SAMPLE_BYTES / known.bytesEach) : Infinity;
+    const sampled = request.sampled === true && lengthOf(asked) > buckets * sample * FEW_SAMPLES;
     scan.expect(sampled ? length * sample : lengthOf(span));
     if (sampled) for (const start of edges.subarray(0, length)) await scan.read({ start, end: start + sample }, add);
     else await scan.read(span, add);
     return { count, span, edges, min, max, marks, sampled };
   });
-}
-
-/** Two envelopes as one. `b` starts where `a` ends. */
-export function joinEnvelopes(a: Envelope, b: Envelope): Envelope {
-  return {
-    ...a,
-    span: { start: a.span.start, end: b.span.end },
-    edges: Float64Array.from([...a.edges, ...b.edges.subarray(1)]),
-    min: Float64Array.from([...a.min, ...b.min]),
-    max: Float64Array.from([...a.max, ...b.max]),
-    marks: Uint8Array.from([...a.marks, ...b.marks]),
-  };
 }

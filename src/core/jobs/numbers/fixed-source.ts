@@ -1,12 +1,13 @@
 import type { Range } from '../../bytes/range';
 import type { Snapshot } from '../../bytes/snapshot';
+import { InputError } from '../../errors';
 import { AREAS, BLOCK_BYTES, BLOCK_VALUES, READING, type NumberKernel } from '../../kernels/numbers';
-import { viewOf } from '../../types/codec';
+import { viewOf, type ScalarValue } from '../../types/codec';
 import { SCALARS } from '../../types/scalars';
 import type { Located } from './answers';
 import type { Lattice } from './lattice';
-import { describeNumber, readNumber, type NumberForm } from './number-form';
-import type { Block, ValueSource } from './value-source';
+import { locateNumber, readNumber, type NumberForm } from './number-form';
+import { indexIn, type Values, type ValueSource, type Visit } from './value-source';
 
 /** Past this distance between values, a read for each costs less than reading what lies between. */
 const FAR_BYTES = 32 * 1024;
@@ -16,10 +17,7 @@ const DOUBLE_BITS = 53;
 
 /** Values whose places are known by arithmetic. */
 export class FixedSource implements ValueSource {
-  readonly count: number;
   readonly whole: boolean;
-  readonly bytesEach: number;
-  readonly seeks = true;
   private readonly width: number;
   private readonly signed: boolean;
   /** Absent for what the kernel cannot read, which is anything that touches more than 8 bytes. */
@@ -27,62 +25,74 @@ export class FixedSource implements ValueSource {
 
   constructor(
     private readonly snapshot: Snapshot,
-    private readonly lattice: Lattice,
+    readonly known: Lattice,
     private readonly form: NumberForm,
     private readonly kernel: NumberKernel,
     private readonly blockValues = BLOCK_VALUES,
   ) {
-    const { count } = lattice;
     const { kind } = SCALARS[form.scalar];
-    this.count = count;
+
     this.whole = kind !== 'float';
     this.signed = kind === 'signed';
-    this.bytesEach = count > 1 ? (lattice.offsetOf(count - 1) - lattice.offsetOf(0)) / (count - 1) : form.size;
     this.width = form.bits?.width ?? form.size * 8;
     const name = this.whole ? (this.width <= SINGLE_BITS ? 'small' : 'large') : form.scalar;
     if (form.size <= 8) this.reading = READING[name as keyof typeof READING];
   }
 
-  async read(span: Range, visit: (block: Block) => boolean | void): Promise<void> {
-    const { lattice, form } = this;
-    const most = lattice.axes[0].stride > FAR_BYTES ? 1 : this.blockValues;
-    for (let first = span.start; first < span.end;) {
-      const start = lattice.offsetOf(first);
-      const end = Math.min(span.end, first + most, lattice.countUpTo(start + BLOCK_BYTES - form.size));
-      const bytes = new Uint8Array(this.kernel.memory, AREAS.bytes, lattice.offsetOf(end - 1) + form.size - start);
-      await this.snapshot.readInto(bytes, start);
-      const count = end - first;
-      if (
-        visit(
-          this.reading === undefined
-            ? this.decode(bytes, first, count)
-            : this.convert(this.reading, bytes, first, count),
-        )
-      )
-        return;
-      first = end;
+  count(): Promise<number> {
+    return Promise.resolve(this.known.count);
+  }
+
+  async read(span: Range, visit: Visit): Promise<void> {
+    const { known, form } = this;
+    const most = known.axes[0].stride > FAR_BYTES ? 1 : this.blockValues;
+    for (let next = span.start; next < Math.min(span.end, known.count);) {
+      const first = next;
+      const end = Math.min(span.end, first + most, known.countUpTo(known.offsetOf(first) + BLOCK_BYTES - form.size));
+      const { values, exact } = await this.load(first, end);
+      if (visit({ first, values, exact, locate: (value) => this.locate(value, first, end) })) return;
+      next = end;
     }
   }
 
-  async locate(index: number): Promise<Located> {
-    const start = this.lattice.offsetOf(index);
-    const range = { start, end: start + this.form.size };
-    return { index, range, ...describeNumber(await this.snapshot.read(range), this.form) };
+  async at(index: number): Promise<Located | undefined> {
+    if (index >= this.known.count) return undefined;
+    return locateNumber(this.snapshot, index, this.known.offsetOf(index), this.form);
   }
 
-  indexNear(offset: number): Promise<number> {
-    return Promise.resolve(this.lattice.countUpTo(offset - this.form.size));
+  near(offset: number): Promise<Located | undefined> {
+    return this.at(this.known.countUpTo(offset - this.form.size));
   }
 
-  private convert(reading: number, bytes: Uint8Array, first: number, count: number): Block {
-    const { lattice, form, signed, width } = this;
+  private async locate(value: ScalarValue, first: number, end: number): Promise<Located> {
+    const index = indexIn(await this.load(first, end), value);
+    if (index < 0) throw new InputError('The file changed while it was being read. Try again once it is complete.');
+    return locateNumber(this.snapshot, first + index, this.known.offsetOf(first + index), this.form);
+  }
+
+  private async load(first: number, end: number): Promise<Values> {
+    const start = this.known.offsetOf(first);
+    const bytes = new Uint8Array(
+      this.kernel.memory,
+      AREAS.bytes,
+      this.known.offsetOf(end - 1) + this.form.size - start,
+    );
+    await this.snapshot.readInto(bytes, start);
+    const count = end - first;
+    return this.reading === undefined
+      ? this.decode(bytes, first, count)
+      : this.convert(this.reading, bytes, first, count);
+  }
+
+  private convert(reading: number, bytes: Uint8Array, first: number, count: number): Values {
+    const { known: lattice, form, signed, width } = this;
     const { call, memory } = this.kernel;
     const Floats = reading === READING.large || reading === READING.f64 ? Float64Array : Float32Array;
     const big = form.order === 'big';
     if (!form.bits && bytes.length === count * form.size && reading !== READING.large && reading !== READING.f16) {
       const ready = !big && form.size === Floats.BYTES_PER_ELEMENT;
       if (!ready) call.gatherDense(AREAS.bytes, AREAS.values, count, reading, signed, big, form.size);
-      return { first, values: new Floats(memory, ready ? AREAS.bytes : AREAS.values, count) };
+      return { values: new Floats(memory, ready ? AREAS.bytes : AREAS.values, count) };
     }
     // The kernel follows the two innermost axes.
     const [row, rows] = lattice.axes;
@@ -113,20 +123,20 @@ export class FixedSource implements ValueSource {
       done += taken;
     }
     const values = new Floats(memory, AREAS.values, count);
-    if (!this.whole || width <= DOUBLE_BITS) return { first, values };
-    return { first, values, exact: new (signed ? BigInt64Array : BigUint64Array)(memory, AREAS.exact, count) };
+    if (!this.whole || width <= DOUBLE_BITS) return { values };
+    return { values, exact: new (signed ? BigInt64Array : BigUint64Array)(memory, AREAS.exact, count) };
   }
 
-  private decode(bytes: Uint8Array, first: number, count: number): Block {
+  private decode(bytes: Uint8Array, first: number, count: number): Values {
     const values = new Float64Array(this.kernel.memory, AREAS.values, count);
     const exact: bigint[] = [];
     const view = viewOf(bytes);
-    const start = this.lattice.offsetOf(first);
+    const start = this.known.offsetOf(first);
     for (let i = 0; i < count; i++) {
-      const value = readNumber(bytes, view, this.lattice.offsetOf(first + i) - start, this.form);
+      const value = readNumber(bytes, view, this.known.offsetOf(first + i) - start, this.form);
       values[i] = Number(value);
       if (typeof value === 'bigint') exact.push(value);
     }
-    return { first, values, exact: this.whole ? exact : undefined };
+    return { values, exact: this.whole ? exact : undefined };
   }
 }

@@ -13,9 +13,8 @@ export function histogram(snapshot: Snapshot, request: HistogramRequest, context
     let { limits } = request;
     scan.expect(lengthOf(span) * (limits ? 1 : 2));
     if (!limits) {
-      const { min, max } = await totalsOf(scan, span);
-      if (!min || !max)
-        return { edges: new Float64Array(), counts: new Float64Array(), whole, uncounted: lengthOf(span) };
+      const { min, max, count } = await totalsOf(scan, span);
+      if (!min || !max) return { edges: new Float64Array(), counts: new Float64Array(), whole, uncounted: count };
       limits = { min: Number(min.value), max: Number(max.value) };
     }
     const { min, max } = limits;
@@ -27,17 +26,12 @@ export function histogram(snapshot: Snapshot, request: HistogramRequest, context
     const { call, memory } = scan.kernel;
     new Float64Array(memory, AREAS.edges).set(edges);
     const counts = new Float64Array(memory, AREAS.counts, bins).fill(0);
-    await scan.read(span, ({ values }) => {
+    const read = await scan.read(span, ({ values }) => {
       call.tally(values.byteOffset, values.length, values.BYTES_PER_ELEMENT, min, max, AREAS.edges, AREAS.counts, bins);
     });
-    const uncounted = counts.reduce((rest, count) => rest - count, lengthOf(span));
+    const uncounted = counts.reduce((rest, count) => rest - count, read);
     return { edges: Float64Array.from(edges), counts: counts.slice(), whole, uncounted };
   });
-}
-
-/** Two histograms with the same edges as one. */
-export function addHistograms(a: Histogram, b: Histogram): Histogram {
-  return { ...a, counts: a.counts.map((count, bin) => count + b.counts[bin]), uncounted: a.uncounted + b.uncounted };
 }
 
 /** Each bin holds as many different integers as the next, so that even data does not look like a comb. */

@@ -7,6 +7,8 @@ export interface Axis {
 /** The offsets of the values of nested arrays, which ascend with their index. */
 export class Lattice {
   readonly count: number;
+  /** The mean distance from one value to the next. */
+  readonly bytesEach: number;
   /** Innermost first, with those that continue each other made one. There are at least two. */
   readonly axes: readonly Axis[];
 
@@ -26,6 +28,7 @@ export class Lattice {
     if (merged.length === 1) merged.push({ count: 1, stride: merged[0].count * merged[0].stride });
     this.axes = merged;
     this.count = merged.reduce((product, { count }) => product * count, 1);
+    this.bytesEach = this.count > 1 ? (this.offsetOf(this.count - 1) - start) / (this.count - 1) : size;
   }
 
   offsetOf(index: number): number {

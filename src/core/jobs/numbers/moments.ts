@@ -31,3 +31,8 @@ function merge(a: Moments, b: Moments): Moments {
   const stddev = Math.hypot(rootA * a.stddev, rootB * b.stddev, rootA * rootB * step);
   return momentsAt(count, a.mean, a.remainder + step * (b.count / count), stddev);
 }
+
+export function spreadOf(moments: Moments | undefined): { mean?: number; stddev?: number; moments?: Moments } {
+  // Rounding can carry the deviation of the very largest doubles one step too far.
+  return moments ? { mean: moments.mean, stddev: Math.min(moments.stddev, Number.MAX_VALUE), moments } : {};
+}

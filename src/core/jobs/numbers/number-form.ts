@@ -1,9 +1,13 @@
+import type { Snapshot } from '../../bytes/snapshot';
 import { InputError } from '../../errors';
 import { readBits, readScalar, scalarText, viewOf, type ScalarValue } from '../../types/codec';
 import { SCALARS, type ScalarId } from '../../types/scalars';
 import type { Bits, ByteOrder, FixedType } from '../../types/type';
 import { resolvePath } from '../../values/path';
-import type { Axis } from './lattice';
+import { extentOf } from '../../values/placement';
+import type { Series } from '../../values/series';
+import type { Located } from './answers';
+import { Lattice, type Axis } from './lattice';
 
 /** How one number is stored. */
 export interface NumberForm {
@@ -33,6 +37,17 @@ export function pickNumbers(element: FixedType, select: string, order: ByteOrder
   return { form: { scalar: type.scalar, order: type.order ?? order, size, bits }, offset: field.offset, axes };
 }
 
+/** Where the numbers of a series lie, whose `type` is fixed. */
+export function placeNumbers(
+  type: FixedType,
+  { placement, select }: Series,
+  fileSize: number,
+): { form: NumberForm; lattice: Lattice } {
+  const { form, offset, axes } = pickNumbers(type, select, placement.order);
+  const elements = { count: extentOf(type, placement, fileSize).count, stride: type.size };
+  return { form, lattice: new Lattice(placement.start + offset, [elements, ...axes], form.size) };
+}
+
 export function notNumbers(select: string, typeName: string, hasFields: boolean): InputError {
   const subject = select ? `${select} (${typeName})` : typeName;
   return new InputError(`${subject} is not a number or an array of numbers.${hasFields ? ' Select one field.' : ''}`);
@@ -44,11 +59,15 @@ export function readNumber(bytes: Uint8Array, view: DataView, at: number, form: 
   return readBits(bytes.subarray(at), bits, order, SCALARS[scalar].kind === 'signed');
 }
 
-/** The nearest double and the exact text of the number that `bytes` start with. */
-export function describeNumber(bytes: Uint8Array, form: NumberForm): { value: number; text: string } {
+export async function locateNumber(
+  snapshot: Snapshot,
+  index: number,
+  start: number,
+  form: NumberForm,
+): Promise<Located> {
+  const range = { start, end: start + form.size };
+  const bytes = await snapshot.read(range);
   const value = readNumber(bytes, viewOf(bytes), 0, form);
-  return {
-    value: Number(value),
-    text: form.bits ? String(value) : scalarText(viewOf(bytes), 0, form.scalar, form.order),
-  };
+  const text = form.bits ? String(value) : scalarText(viewOf(bytes), 0, form.scalar, form.order);
+  return { index, range, value: Number(value), text };
 }

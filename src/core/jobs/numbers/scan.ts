@@ -2,15 +2,13 @@ import { intersect, lengthOf, type Range } from '../../bytes/range';
 import type { Snapshot } from '../../bytes/snapshot';
 import { InputError } from '../../errors';
 import { NUMBER_KERNELS, type NumberKernel } from '../../kernels/numbers';
-import { extentOf } from '../../values/placement';
+import { isVariable } from '../../types/variable';
 import type { Series } from '../../values/series';
 import type { JobContext } from '../job';
 import type { SeriesRequest } from './answers';
 import { FixedSource } from './fixed-source';
-import { Lattice } from './lattice';
-import { pickNumbers } from './number-form';
-import type { Block, ValueSource } from './value-source';
-import { isVariable } from '../../types/variable';
+import { placeNumbers } from './number-form';
+import type { ValueSource, Visit } from './value-source';
 
 export interface ScanContext extends JobContext {
   /** Smaller blocks than usual, to test their seams. */
@@ -28,9 +26,9 @@ export class Scan {
     private readonly context: JobContext,
   ) {}
 
-  /** The values that a request is about. */
-  spanOf({ span }: SeriesRequest): Range {
-    const all = { start: 0, end: this.source.count };
+  /** The values that a request is about. Until they are counted, `count` is infinite. */
+  spanOf({ span }: SeriesRequest, count = this.source.known?.count ?? Infinity): Range {
+    const all = { start: 0, end: count };
     return span ? intersect(all, { start: Math.floor(span.start), end: Math.ceil(span.end) }) : all;
   }
 
@@ -39,27 +37,17 @@ export class Scan {
     this.total += values;
   }
 
-  /** Visits the values of `span` in order, until `visit` returns true. */
-  read(span: Range, visit: (block: Block) => boolean | void): Promise<void> {
-    const { bytesEach } = this.source;
-    return this.source.read(span, (block) => {
+  /** Resolves to the number of values visited. A source that has to find its values reports its own progress. */
+  async read(span: Range, visit: Visit): Promise<number> {
+    const each = this.source.known?.bytesEach;
+    const before = this.done;
+    await this.source.read(span, (block) => {
       this.context.checkCancelled();
       this.done += block.values.length;
-      if (this.done <= this.total)
-        this.context.progress(Math.round(this.done * bytesEach), Math.round(this.total * bytesEach));
+      if (each) this.context.progress(Math.round(this.done * each), Math.round(this.total * each));
       return visit(block);
     });
-  }
-
-  /** The index of the first value in `span` that `indexIn` finds in its block. */
-  async find(span: Range, indexIn: (block: Block) => number): Promise<number | undefined> {
-    let found: number | undefined;
-    await this.read(span, (block) => {
-      const index = indexIn(block);
-      if (index >= 0) found = block.first + index;
-      return index >= 0;
-    });
-    return found;
+    return this.done - before;
   }
 }
 
@@ -69,23 +57,13 @@ export function withScan<Result>(
   context: ScanContext,
   work: (scan: Scan) => Promise<Result>,
 ): Promise<Result> {
-  return NUMBER_KERNELS.lend(async (kernel) =>
-    work(new Scan(await openSource(snapshot, series, kernel, context), kernel, context)),
-  );
+  return NUMBER_KERNELS.lend((kernel) => work(new Scan(sourceOf(snapshot, series, kernel, context), kernel, context)));
 }
 
-async function openSource(
-  snapshot: Snapshot,
-  series: Series,
-  kernel: NumberKernel,
-  context: ScanContext,
-): Promise<ValueSource> {
-  const { type, placement, select } = series;
-  if (isVariable(type)) throw new InputError(`${type.name} has no fixed size.`);
-  const { form, offset, axes } = pickNumbers(type, select, placement.order);
-  const elements = { count: extentOf(type, placement, snapshot.size).count, stride: type.size };
-  const lattice = new Lattice(placement.start + offset, [elements, ...axes], form.size);
-  return Promise.resolve(new FixedSource(snapshot, lattice, form, kernel, context.blockValues));
+function sourceOf(snapshot: Snapshot, series: Series, kernel: NumberKernel, context: ScanContext): ValueSource {
+  if (isVariable(series.type)) throw new InputError(`${series.type.name} has no fixed size.`);
+  const { form, lattice } = placeNumbers(series.type, series, snapshot.size);
+  return new FixedSource(snapshot, lattice, form, kernel, context.blockValues);
 }
 
 /** Where part `index` starts when `range` is cut into `of` nearly equal parts. */

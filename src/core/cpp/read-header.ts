@@ -47,22 +47,27 @@ export function readHeader(options: ReaderOptions, files: HeaderFiles): Header {
   const { source, context } = unit;
   /** The streams that are part of a type that can be read. */
   const usable = new Set<CType>();
-  const faults: { name: string; type: CType; fault: Misuse }[] = [];
+  const faults = new Map<string, { type: CType; fault: Misuse }>();
   const named = ({ name, location, type }: Declared): NamedType => {
     const result = typeOrRefusal(type, () => listedType(type, context, usable));
     if (!(result instanceof Refusal)) return { name, location, type: result };
     const inner = bare(type);
     if (result instanceof Misuse && inner.kind === 'tag' && !inner.refusal)
-      faults.push({ name, type: inner, fault: result });
+      faults.set(name, { type, fault: result });
     return { name, location, refusal: result.message };
   };
   // Laying out a typedef may be what first needs an instance.
   const declared = distinct(context.declared).map(named);
-  const types = [...declared, ...distinct(context.instances).map(named)];
-  const misuses = faults
-    .filter(({ type }) => !usable.has(type))
+  const misuses: Diagnostic[] = [];
+  const types = [...declared, ...distinct(context.instances).map(named)].map((entry): NamedType => {
+    const { name, location } = entry;
+    const { type, fault } = faults.get(name) ?? {};
+    if (!type || !fault) return entry;
+    if (usable.has(bare(type))) return { name, location, type: new Describer(context.target).describe(type) };
     // An unknown name may be a macro that the includer defines, which is no fault of the header.
-    .map(({ name, fault }) => refusalAt(fault.location, name, fault.message, !(fault instanceof UnknownMember)));
+    misuses.push(refusalAt(fault.location, name, fault.message, !(fault instanceof UnknownMember)));
+    return entry;
+  });
   return {
     abi: options.abi,
     language: context.target.language,

@@ -1,3 +1,4 @@
+import { BASIC_SCALARS, scalarType } from '../../types/scalars';
 import type { ByteOrder } from '../../types/type';
 import { aliasOf, asInteger, bare, spell, type CType, type Target } from '../semantics/c-type';
 import { layOutType } from '../semantics/lay-out-type';
@@ -24,6 +25,7 @@ export function layoutWords(target: Target): ReadonlyMap<string, Entity> {
     template('le', (argument) => inOrder('le', 'little', typeIn(argument))),
     template('pstring', (argument) => prefixedString(typeIn(argument), target)),
     template('bcd', packedDecimal),
+    ...BASIC_SCALARS.map((id): [string, Entity] => [`binlens::${id}`, { kind: 'type', type: { kind: 'ready', type: scalarType(id) } }]),
   ]);
 }
 

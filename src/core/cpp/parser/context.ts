@@ -93,7 +93,7 @@ export class Context {
     const type =
       qualifier === '' || qualifier === 'std' ? this.surroundings.standardType(path[path.length - 1]) : undefined;
     if (type) return { kind: 'type', type };
-    return path.length === 1 ? this.layoutWords.get(path[0]) : undefined;
+    return this.layoutWords.get(path.join('::'));
   }
 
   inScope<T>(scope: Scope, parse: () => T): T {

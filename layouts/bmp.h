@@ -1,0 +1,66 @@
+// Windows and OS/2 bitmaps. Apply `Bmp` at offset 0.
+#pragma once
+#include <stdint.h>
+#pragma pack(push, 1)
+
+enum BmpCompression : uint32_t {
+  BMP_RGB = 0,
+  BMP_RLE8 = 1,
+  BMP_RLE4 = 2,
+  BMP_BITFIELDS = 3,
+  BMP_JPEG = 4,
+  BMP_PNG = 5,
+  BMP_ALPHA_BITFIELDS = 6,
+};
+
+struct BmpCoreHeader {
+  uint16_t width, height, planes, bits_per_pixel;
+};
+
+struct BmpInfoHeader {
+  int32_t width;
+  int32_t height;  // negative when the top row comes first
+  uint16_t planes, bits_per_pixel;
+  enum BmpCompression compression;
+  uint32_t image_size;
+  int32_t x_pixels_per_metre, y_pixels_per_metre;
+  uint32_t colours_used, colours_important;
+};
+
+struct BmpColour {
+  uint8_t blue, green, red, reserved;
+};
+
+struct BmpCoreColour {
+  uint8_t blue, green, red;
+};
+
+#define BMP_IS_CORE (header_size == 12)
+#define BMP_FIELD(name) (BMP_IS_CORE ? core.name : info.name)
+#define BMP_HAS_MASKS (info.compression == BMP_BITFIELDS || info.compression == BMP_ALPHA_BITFIELDS)
+#define BMP_HAS_ROWS (BMP_IS_CORE || info.compression == BMP_RGB || BMP_HAS_MASKS)
+
+struct BmpFile {
+  char magic[2] [[binlens::expect("BM")]];
+  uint32_t file_size;
+  uint16_t reserved[2];
+  uint32_t pixels_at;
+  uint32_t header_size;
+  [[binlens::when(BMP_IS_CORE)]] struct BmpCoreHeader core;
+  [[binlens::when(!BMP_IS_CORE), binlens::size(header_size - 4)]] struct BmpInfoHeader info;
+  // Red, green, blue and perhaps alpha. They follow a header of 40 bytes, and are part of a longer one.
+  [[binlens::when(!BMP_IS_CORE && BMP_HAS_MASKS), binlens::at(54)]]
+  uint32_t masks[header_size >= 56 || info.compression == BMP_ALPHA_BITFIELDS ? 4 : 3];
+  [[binlens::when(BMP_IS_CORE && core.bits_per_pixel <= 8)]] struct BmpCoreColour core_palette[(pixels_at - 26) / 3];
+  [[binlens::when(!BMP_IS_CORE && info.bits_per_pixel > 0 && info.bits_per_pixel <= 8)]]
+  struct BmpColour palette[info.colours_used ? info.colours_used : 1 << info.bits_per_pixel];
+  // Each row is padded to a multiple of 4 bytes. A pixel of 24 bits is blue, green, red.
+  [[binlens::when(BMP_HAS_ROWS), binlens::at(pixels_at)]]
+  uint8_t rows[BMP_FIELD(height) < 0 ? -info.height : BMP_FIELD(height)]
+              [(BMP_FIELD(width) * BMP_FIELD(bits_per_pixel) + 31) / 32 * 4];
+  [[binlens::when(!BMP_HAS_ROWS), binlens::at(pixels_at)]] uint8_t compressed[info.image_size];
+};
+
+typedef le<struct BmpFile> Bmp;
+
+#pragma pack(pop)

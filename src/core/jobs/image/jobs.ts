@@ -1,1 +1,3 @@
-export const IMAGE_JOBS = {};
+import { imageLevels, imagePixels } from './picture';
+
+export const IMAGE_JOBS = { imageLevels, imagePixels };

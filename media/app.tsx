@@ -1,9 +1,11 @@
 import { computed, signal } from '@preact/signals';
 import { trees } from './applied';
+import { DataPanel } from './data/data-panel';
 import { documentState, readFailure, settings } from './document';
 import { Grid } from './grid/grid';
+import { toggleTypedCells, typedCells, typedCellsProblem } from './grid/typed-cells';
 import { geometry } from './grid/viewport';
-import { onMessage, runCommand } from './host';
+import { onAction, onMessage, runCommand } from './host';
 import { Inspector } from './inspector/inspector';
 import { kept } from './kept';
 import { LayoutTab } from './layout/layout-tab';
@@ -46,6 +48,11 @@ onMessage('types', ({ active }) => {
   if (active !== undefined) sideTab.value = 'Structure';
 });
 
+onAction('goToElement', () => {
+  sideShown.value = true;
+  sideTab.value = 'Structure';
+});
+
 export function App() {
   const state = documentState.value;
   if (!state) return null;
@@ -68,6 +75,16 @@ export function App() {
     <main class="editor">
       <TypeBar>
         {state.readOnly && <Icon name="lock" label="This file is read-only" />}
+        {trees.value.length > 0 && (
+          <span class="toggle">
+            <IconButton
+              icon="numbers"
+              label="Show Numbers in Place of Hex"
+              pressed={typedCells.value !== undefined}
+              onClick={toggleTypedCells}
+            />
+          </span>
+        )}
         <IconButton
           icon="sidebar"
           label="Show Side Panel"
@@ -83,9 +100,13 @@ export function App() {
           </button>
         </Notice>
       )}
-      <div class={narrow.value ? 'split stacked' : 'split'}>
-        <Grid />
-        {sideShown.value && <SidePanel />}
+      {typedCellsProblem.value && <Notice level="info">{typedCellsProblem}</Notice>}
+      <div class="split stacked">
+        <div class={narrow.value ? 'split stacked' : 'split'}>
+          <Grid />
+          {sideShown.value && <SidePanel />}
+        </div>
+        {trees.value.length > 0 && <DataPanel />}
       </div>
     </main>
   );

@@ -10,6 +10,8 @@ export interface Leaf {
   readonly type: Type;
   /** The same way as members' names and arrays' indexes. */
   readonly steps: readonly (string | number)[];
+  /** The same way with each member as its place in the declaration. */
+  readonly indexes: readonly number[];
 }
 
 interface Part {
@@ -47,12 +49,15 @@ export function leafCount(type: Type): number {
 
 export function leafAt(element: Type, index: number): Leaf {
   const steps: (string | number)[] = [];
+  const indexes: number[] = [];
   const entered = new Set<Type>();
   let type = element;
   for (let rest = index; !entered.has(type);) {
     entered.add(type);
     if (type.kind === 'record' || type.kind === 'stream') {
-      const part: Part = partsOf(type).find(({ end }) => rest < end)!;
+      const place = partsOf(type).findIndex(({ end }) => rest < end);
+      const part: Part = partsOf(type)[place];
+      indexes.push(place);
       steps.push(part.name);
       rest -= part.start;
       type = part.type;
@@ -60,11 +65,12 @@ export function leafAt(element: Type, index: number): Leaf {
     } else if (type.kind === 'array' && !isString(type)) {
       const each = leafCount(type.element);
       steps.push(Math.floor(rest / each));
+      indexes.push(Math.floor(rest / each));
       rest %= each;
       type = type.element;
     }
   }
-  return { path: pathOf(steps), type, steps };
+  return { path: pathOf(steps), type, steps, indexes };
 }
 
 /** The leaves [start, end) that `steps` lead into. */

@@ -1,115 +1,98 @@
 import { computed } from '@preact/signals';
-import type { Type } from '../../src/core/types/type';
-import type { Placement } from '../../src/core/values/placement';
-import { childAt, childCount, locate, type ValueNode } from '../../src/core/values/value-tree';
-import { activeTree, valueAtCursor, type AppliedTree } from '../applied';
+import { lengthOf } from '../../src/core/bytes/range';
+import { childAt, childCount, type ValueNode } from '../../src/core/values/value-tree';
+import { formatCount } from '../../src/core/wording';
+import { activeTree, trees, valueAtCursor, type AppliedTree } from '../applied';
 import { kept } from '../kept';
+import { isArray, nodesAlong, placeOf, shaped, type ShapedArray } from './arrays';
 import { fieldsOf, type SubjectField } from './fields';
-import { isString } from './leaves';
+
+export { elementAt } from './arrays';
+
+/** Enough to find an array again after the file or the header has changed. Plain JSON. */
+export interface ArrayAddress {
+  readonly treeId: number;
+  readonly indexes: readonly number[];
+  readonly path: string;
+}
 
 /** The array that the table, the plot, the image and the statistics show. */
-export interface Subject {
+export interface Subject extends ShapedArray {
   /** The same for as long as this is the same array. */
   readonly key: string;
   readonly label: string;
-  /** The outermost array. */
-  readonly node: ValueNode;
-  /** The children that lead from the applied array to `node`. */
-  readonly indexes: readonly number[];
-  /** One innermost element. A string is one element. */
-  readonly type: Type;
-  readonly placement: Placement;
-  /** Of the innermost elements. */
-  readonly count: number;
-  /** Outermost first. */
-  readonly shape: readonly number[];
+  readonly address: ArrayAddress;
   readonly fields: readonly SubjectField[];
 }
 
-const chosen = kept<{ treeId: number; indexes: readonly number[]; path: string } | null>('subject', null);
-
-function isArray({ type }: ValueNode): boolean {
-  return type.kind === 'array' && !isString(type);
+interface Found {
+  readonly node: ValueNode;
+  readonly indexes: readonly number[];
 }
 
-function subjectOf(tree: AppliedTree, node: ValueNode, indexes: readonly number[]): Subject {
-  const shape = [childCount(node)];
-  let type = node.type.kind === 'array' ? node.type.element : node.type;
-  for (; type.kind === 'array' && !isString(type); type = type.element) shape.push(type.count);
-  const count = shape.reduce((product, length) => product * length);
-  const name = childCount(tree.root) === 1 ? node.path.replace(/^\[0\]\.?/, '') : node.path;
-  const label = `${name && `${name}: `}${type.name} × ${shape.join(' × ')}`;
-  const placement = { start: node.range.start, count, order: node.order };
+/** How deep in structs inside structs arrays are looked for. Offsets in a file can make the nesting endless. */
+const SEARCH_DEPTH = 4;
+
+const chosen = kept<ArrayAddress | null>('subject', null);
+
+function subjectOf({ id, root }: AppliedTree, { node, indexes }: Found): Subject {
+  const array = shaped(node);
+  const name = childCount(root) === 1 ? node.path.replace(/^\[0\]\.?/, '') : node.path;
   return {
-    key: `${tree.id}:${node.path}`,
-    label,
-    node,
-    indexes,
-    type,
-    placement,
-    count,
-    shape,
-    fields: fieldsOf(type),
+    ...array,
+    key: `${id}:${node.path}`,
+    label: `${name && `${name}: `}${[array.type.name, ...array.shape.map(formatCount)].join(' × ')}`,
+    address: { treeId: id, indexes, path: node.path },
+    fields: fieldsOf(array.type),
   };
 }
 
-/** The arrays among the members of `node` and of the structs in it, or `node` itself. */
-function arraysIn(node: ValueNode, indexes: readonly number[]): { node: ValueNode; indexes: readonly number[] }[] {
+export function subjectAt({ treeId, indexes, path }: ArrayAddress): Subject | undefined {
+  const tree = trees.value.find(({ id }) => id === treeId);
+  const node = tree && nodesAlong(tree.root, indexes).at(-1);
+  return tree && node?.path === path && isArray(node) ? subjectOf(tree, { node, indexes }) : undefined;
+}
+
+/** `node` if it is an array, or else the arrays among its members and theirs. */
+function arraysIn(node: ValueNode, indexes: readonly number[], depth = SEARCH_DEPTH): Found[] {
   if (isArray(node)) return childCount(node) > 0 ? [{ node, indexes }] : [];
-  if (node.type.kind !== 'record') return [];
-  return Array.from({ length: childCount(node) }, (_, i) => arraysIn(childAt(node, i), [...indexes, i])).flat();
+  if (depth === 0 || (node.type.kind !== 'record' && node.type.kind !== 'stream')) return [];
+  return Array.from({ length: childCount(node) }, (_, i) =>
+    arraysIn(childAt(node, i), [...indexes, i], depth - 1),
+  ).flat();
 }
 
 /** It depends on the cursor only through the applied type, so that it holds still while a view moves the cursor. */
 export const subject = computed((): Subject | undefined => {
   const tree = activeTree.value;
   if (!tree) return undefined;
-  if (chosen.value?.treeId === tree.id) {
-    const { indexes, path } = chosen.value;
-    const node = indexes.reduce<ValueNode | undefined>(
-      (parent, index) => (parent && index < childCount(parent) ? childAt(parent, index) : undefined),
-      tree.root,
-    );
-    if (node?.path === path && isArray(node)) return subjectOf(tree, node, indexes);
-  }
+  const wanted = chosen.value?.treeId === tree.id ? subjectAt(chosen.value) : undefined;
+  if (wanted) return wanted;
   const inside = childCount(tree.root) === 1 ? arraysIn(childAt(tree.root, 0), [0]) : [];
-  const size = ({ node }: { node: ValueNode }) => node.range.end - node.range.start;
-  const largest = inside.toSorted((a, b) => size(b) - size(a)).at(0);
-  return subjectOf(tree, largest?.node ?? tree.root, largest?.indexes ?? []);
+  const largest = inside.toSorted((a, b) => lengthOf(b.node.range) - lengthOf(a.node.range)).at(0);
+  return subjectOf(tree, largest ?? { node: tree.root, indexes: [] });
 });
 
 /** The applied array, the one on show, and those around and beside the cursor. */
 export const candidates = computed((): Subject[] => {
   const tree = activeTree.value;
   if (!tree || !subject.value) return [];
-  const found = [{ node: tree.root, indexes: [] as readonly number[] }];
   const way = valueAtCursor.value?.tree.id === tree.id ? valueAtCursor.value.indexes : [0];
-  let node = tree.root;
-  for (const [depth, index] of way.entries()) {
-    if (index >= childCount(node)) break;
-    node = childAt(node, index);
-    found.push(...arraysIn(node, way.slice(0, depth + 1)));
-  }
-  const unique = new Map([...found, subject.value].map((each) => [each.node.path, each]));
-  return [...unique.values()].map((each) => subjectOf(tree, each.node, each.indexes));
+  const found = nodesAlong(tree.root, way).flatMap((node, depth, nodes) =>
+    // One row of a matrix is left to the matrix.
+    depth > 1 && isArray(node) && node.type.kind === 'array' && nodes[depth - 1].type.kind === 'array'
+      ? []
+      : arraysIn(node, way.slice(0, depth)),
+  );
+  const all = [...found.map((each) => subjectOf(tree, each)), subject.value];
+  return [...new Map(all.map((each) => [each.key, each])).values()];
 });
 
-export function chooseSubject({ indexes, node }: Subject): void {
-  chosen.value = { treeId: activeTree.value!.id, indexes, path: node.path };
-}
-
-/** An innermost element, by its index in file order. */
-export function elementAt({ node, shape, count }: Subject, index: number): ValueNode {
-  let stride = count;
-  return shape.reduce((parent, length) => {
-    stride /= length;
-    return childAt(parent, Math.floor(index / stride) % length);
-  }, node);
+export function chooseSubject({ address }: Subject): void {
+  chosen.value = address;
 }
 
 /** The index in file order of the innermost element that holds the byte at `offset`. */
-export function indexAt({ node, shape }: Subject, offset: number): number | undefined {
-  const indexes = locate(node, offset)?.indexes;
-  if (!indexes || indexes.length < shape.length) return undefined;
-  return shape.reduce((index, length, axis) => index * length + indexes[axis], 0);
+export function indexAt(array: ShapedArray, offset: number): number | undefined {
+  return placeOf(array, offset)?.index;
 }

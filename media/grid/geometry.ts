@@ -4,6 +4,8 @@ import type { GridSettings, Pane } from '../../src/protocol';
 export interface Geometry {
   readonly bytesPerRow: number;
   readonly groupSize: number;
+  /** What a byte takes of the hex pane, in characters. */
+  readonly byteCharacters: number;
   readonly characterWidth: number;
   /** The column headings take one row above the first row of bytes. */
   readonly rowHeight: number;
@@ -16,19 +18,34 @@ export interface Geometry {
 const AUTO_BYTES_PER_ROW = [32, 16, 8];
 
 export function geometryOf(
-  { bytesPerRow, groupSize }: GridSettings,
+  settings: GridSettings,
   { characterWidth, rowHeight }: { characterWidth: number; rowHeight: number },
   offsetDigits: number,
   room: number,
+  /** For typed cells: an element's size in bytes, and the characters that its number needs. */
+  element?: { size: number; characters: number },
 ): Geometry {
-  const withRow = (bytes: number): Geometry => {
+  const byteCharacters = element ? Math.max(HEX_CHARACTERS, (element.characters + 1) / element.size) : HEX_CHARACTERS;
+  const groupSize = element ? 1 : settings.groupSize;
+  const withRow = (wanted: number): Geometry => {
+    const bytes = element ? Math.max(1, Math.floor(wanted / element.size)) * element.size : wanted;
     const hexLeft = (offsetDigits + 2.5) * characterWidth;
     const gaps = groupSize > 1 ? Math.ceil(bytes / groupSize) - 1 : 0;
-    const textLeft = hexLeft + (bytes * 3 + gaps * GROUP_GAP + 1.5) * characterWidth;
+    const textLeft = hexLeft + (bytes * byteCharacters + gaps * GROUP_GAP + 1.5) * characterWidth;
     const width = Math.ceil(textLeft + (bytes + 1) * characterWidth);
-    return { bytesPerRow: bytes, groupSize, characterWidth, rowHeight, offsetDigits, hexLeft, textLeft, width };
+    return {
+      bytesPerRow: bytes,
+      groupSize,
+      byteCharacters,
+      characterWidth,
+      rowHeight,
+      offsetDigits,
+      hexLeft,
+      textLeft,
+      width,
+    };
   };
-  if (bytesPerRow !== 'auto') return withRow(bytesPerRow);
+  if (settings.bytesPerRow !== 'auto') return withRow(settings.bytesPerRow);
   return AUTO_BYTES_PER_ROW.map(withRow).find(({ width }) => width <= room) ?? withRow(4);
 }
 
@@ -36,15 +53,17 @@ export function geometryOf(
 const GROUP_GAP = 0.75;
 
 /** A hex cell is its two digits and half a character on either side. */
-export function cellWidth({ characterWidth }: Geometry, pane: Pane): number {
-  return pane === 'hex' ? 3 * characterWidth : characterWidth;
+const HEX_CHARACTERS = 3;
+
+export function cellWidth({ byteCharacters, characterWidth }: Geometry, pane: Pane): number {
+  return pane === 'hex' ? byteCharacters * characterWidth : characterWidth;
 }
 
 export function cellLeft(geometry: Geometry, pane: Pane, column: number): number {
-  const { hexLeft, textLeft, groupSize, characterWidth } = geometry;
+  const { hexLeft, textLeft, groupSize, byteCharacters, characterWidth } = geometry;
   if (pane === 'text') return textLeft + column * characterWidth;
   const gaps = groupSize > 1 ? Math.floor(column / groupSize) : 0;
-  return hexLeft + (column * 3 + gaps * GROUP_GAP) * characterWidth;
+  return hexLeft + (column * byteCharacters + gaps * GROUP_GAP) * characterWidth;
 }
 
 export function paneAt({ textLeft, characterWidth }: Geometry, x: number): Pane {

@@ -4,6 +4,7 @@ import { lengthOf } from '../../src/core/bytes/range';
 import { GLYPHS, hexText } from '../../src/core/text/byte-text';
 import { documentState, snapshot } from '../document';
 import { showCanvasFirst } from '../frames';
+import { keepPainted } from '../parts/canvas';
 import { menuContext } from '../parts/context-menu';
 import { Scrollbar } from '../parts/scrollbar';
 import { useSize } from '../parts/size';
@@ -14,12 +15,10 @@ import { onGridKey } from './keyboard';
 import { paint } from './paint';
 import { byteUnder, onGridDoubleClick, onGridPress } from './pointer';
 import { gridFocused, rowLabels, scene } from './scene';
-import { bytesPerRow, geometry, rowOf, scroll, viewportSize, visibleBytes, visibleRange } from './viewport';
+import { cellTexts, typedCells } from './typed-cells';
+import { columnOf, geometry, rowOf, rowStart, scroll, viewportSize, visibleBytes, visibleRange } from './viewport';
 
 const GRID_ID = 'grid';
-
-/** How long the last picture stays while the next bytes load. Most reads are quicker, so nothing flickers. */
-const PATIENCE_MS = 80;
 
 export function focusGrid(): void {
   document.getElementById(GRID_ID)?.focus();
@@ -30,7 +29,7 @@ export function Grid() {
   const viewport = useSize<HTMLDivElement>(viewportSize);
 
   useLayoutEffect(() => {
-    const stops = [followReveals(viewport.current!), keepPainted(canvas.current!), effect(readAhead)];
+    const stops = [followReveals(viewport.current!), keepGridPainted(canvas.current!), effect(readAhead)];
     if (document.hasFocus()) focusGrid();
     return () => stops.forEach((stop) => stop());
   }, []);
@@ -77,15 +76,22 @@ export function Grid() {
 /** What the canvas shows, for those who cannot see it. */
 function RowsAsText() {
   const bytes = visibleBytes.value;
-  const width = bytesPerRow.value;
+  const typed = typedCells.value;
+  const startOf = (row: number) => Math.max(0, rowStart(scroll.top.value + row));
+  const textOf = (part: Uint8Array, start: number) =>
+    typed
+      ? cellTexts(typed, part, start)
+          .map(({ text }) => text)
+          .join(' ')
+      : hexText(part);
   return (
     <div class="visually-hidden" role="rowgroup" aria-busy={!bytes}>
       {rowLabels.value.map((label, row) => {
-        const part = bytes?.subarray(row * width, (row + 1) * width);
+        const part = bytes?.subarray(startOf(row) - startOf(0), startOf(row + 1) - startOf(0));
         return (
           <div role="row" aria-rowindex={scroll.top.value + row + 1}>
             <span role="rowheader">{label.trim()}</span>
-            <span role="gridcell">{part && hexText(part)}</span>
+            <span role="gridcell">{part && textOf(part, startOf(row))}</span>
             <span role="gridcell">{part && Array.from(part, (byte) => GLYPHS[byte]).join('')}</span>
           </div>
         );
@@ -102,23 +108,16 @@ function Announcement() {
   );
 }
 
-function keepPainted(canvas: HTMLCanvasElement): () => void {
-  let patience: number | undefined;
-  const draw = () => {
-    clearTimeout(patience);
-    patience = undefined;
-    paint(canvas, scene.peek());
-    showCanvasFirst();
-    if (scene.peek().bytes) requestAnimationFrame(markPainted);
-  };
-  const stop = effect(() => {
-    if (scene.value.bytes) draw();
-    else patience ??= setTimeout(draw, PATIENCE_MS);
-  });
-  return () => {
-    stop();
-    clearTimeout(patience);
-  };
+function keepGridPainted(canvas: HTMLCanvasElement): () => void {
+  return keepPainted(
+    scene,
+    ({ bytes }) => bytes !== undefined,
+    (frame) => {
+      paint(canvas, frame);
+      showCanvasFirst();
+      if (frame.bytes) requestAnimationFrame(markPainted);
+    },
+  );
 }
 
 /** For the benchmark, and for whoever profiles the page. */
@@ -133,7 +132,7 @@ function followReveals(viewport: HTMLElement): () => void {
     untracked(() => {
       scroll.reveal(rowOf(wish.offset), wish.jump);
       if (geometry.value.width <= viewportSize.value.width) return;
-      const left = cellLeft(geometry.value, pane.value, wish.offset % bytesPerRow.value);
+      const left = cellLeft(geometry.value, pane.value, columnOf(wish.offset));
       const right = left + 2 * cellWidth(geometry.value, pane.value);
       const leftmost = left === geometry.value.hexLeft ? 0 : left;
       viewport.scrollLeft = Math.min(leftmost, Math.max(viewport.scrollLeft, right - viewportSize.value.width));

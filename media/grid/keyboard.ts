@@ -1,22 +1,25 @@
 import { batch } from '@preact/signals';
-import { cursorAt, primaryRange, isExtended } from '../../src/core/bytes/selection';
+import { primaryRange } from '../../src/core/bytes/selection';
 import { fileSize, settings } from '../document';
 import { runCommand } from '../host';
 import { chordOf, dispatchKey } from '../parts/keys';
 import { pane, select, selection } from '../selection';
-import { bytesPerRow, rowOf, scroll } from './viewport';
+import { cellAround, cellAt, wholeCells } from './typed-cells';
+import { bytesPerRow, columnOf, rowOf, scroll } from './viewport';
 
 export function onGridKey(event: KeyboardEvent): void {
   const current = selection.value;
-  const { cursor } = current;
+  const cell = cellAround(current.cursor);
+  const cursor = cell.start;
+  const extended = cellAround(current.anchor).start !== cursor || current.others.length > 0;
   const row = bytesPerRow.value;
   const last = fileSize.value - 1;
-  const rowStart = cursor - (cursor % row);
+  const rowStart = cursor - columnOf(cursor);
   const group = settings.value.groupSize > 1 ? settings.value.groupSize : 4;
 
   const to = (offset: number) => () => {
     const target = Math.max(0, Math.min(last, offset));
-    select(event.shiftKey ? { ...current, cursor: target } : cursorAt(target), 'step');
+    select(event.shiftKey ? { ...current, ...wholeCells(current.anchor, target) } : cellAt(target), 'step');
   };
   // As in a text editor, a move up or down keeps its column, and goes to the very end only from the outermost row.
   const byRows = (rows: number) => {
@@ -28,7 +31,7 @@ export function onGridKey(event: KeyboardEvent): void {
       scroll.by(pages * scroll.page.value);
       byRows(pages * scroll.page.value)();
     });
-  const collapses = !event.shiftKey && isExtended(current);
+  const collapses = !event.shiftKey && extended;
 
   // Tab goes from the hex pane to the text pane, and then on to the rest of the page.
   const tabTarget = event.shiftKey ? 'hex' : 'text';
@@ -37,11 +40,11 @@ export function onGridKey(event: KeyboardEvent): void {
 
   dispatchKey(event, {
     ArrowLeft: to(collapses ? primaryRange(current).start : cursor - 1),
-    ArrowRight: to(collapses ? primaryRange(current).end - 1 : cursor + 1),
+    ArrowRight: to(collapses ? primaryRange(current).end - 1 : cell.end),
     ArrowUp: byRows(-1),
     ArrowDown: byRows(1),
     'Ctrl+ArrowLeft': to(Math.ceil(cursor / group - 1) * group),
-    'Ctrl+ArrowRight': to(Math.floor(cursor / group + 1) * group),
+    'Ctrl+ArrowRight': to(Math.max(cell.end, Math.floor(cursor / group + 1) * group)),
     'Ctrl+ArrowUp': () => scroll.by(-1),
     'Ctrl+ArrowDown': () => scroll.by(1),
     PageUp: byPages(-1),
@@ -53,7 +56,7 @@ export function onGridKey(event: KeyboardEvent): void {
     'Ctrl+A': () => select({ anchor: Math.max(0, last), cursor: 0, others: [] }, 'none'),
     'Ctrl+C': () => runCommand('copy'),
     'Ctrl+Insert': () => runCommand('copy'),
-    Escape: isExtended(current) ? () => select(cursorAt(cursor), 'step') : undefined,
+    Escape: extended ? () => select(cellAt(cursor), 'step') : undefined,
     Tab: pane.value === tabTarget ? undefined : () => (pane.value = tabTarget),
   });
 }

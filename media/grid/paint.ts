@@ -1,8 +1,10 @@
 import { contains, intersect, type Range } from '../../src/core/bytes/range';
 import { classOf, GLYPHS, HEX } from '../../src/core/text/byte-text';
 import type { Pane } from '../../src/protocol';
+import { fitCanvas } from '../parts/canvas';
 import { cellLeft, cellWidth } from './geometry';
 import type { Scene } from './scene';
+import { cellTexts, type TypedCells } from './typed-cells';
 
 type Context = CanvasRenderingContext2D;
 
@@ -10,20 +12,13 @@ const PANES: readonly Pane[] = ['hex', 'text'];
 const TINTS = 6;
 
 export function paint(canvas: HTMLCanvasElement, scene: Scene): void {
-  const { geometry, height, pixelRatio } = scene;
-  const [pixelsWide, pixelsHigh] = [Math.round(geometry.width * pixelRatio), Math.round(height * pixelRatio)];
-  if (canvas.width !== pixelsWide || canvas.height !== pixelsHigh) {
-    Object.assign(canvas, { width: pixelsWide, height: pixelsHigh });
-    Object.assign(canvas.style, { width: `${pixelsWide / pixelRatio}px`, height: `${pixelsHigh / pixelRatio}px` });
-  }
-  const context = canvas.getContext('2d')!;
-  context.setTransform(pixelRatio, 0, 0, pixelRatio, 0, 0);
-  context.clearRect(0, 0, geometry.width + 1, height + 1);
+  const context = fitCanvas(canvas, { width: scene.geometry.width, height: scene.height }, scene.pixelRatio);
   context.font = scene.font;
   paintSpans(context, scene);
   paintSelection(context, scene);
   paintLabels(context, scene);
   paintBytes(context, scene);
+  if (scene.typed && scene.bytes) paintNumbers(context, scene, scene.typed, scene.bytes);
   paintCursor(context, scene);
 }
 
@@ -38,16 +33,16 @@ interface Box {
 }
 
 /** One box for each visible row that `range` touches. */
-function boxes({ geometry, range: visible }: Scene, range: Range, pane: Pane): Box[] {
+function boxes({ geometry, range: visible, corner }: Scene, range: Range, pane: Pane): Box[] {
   const found: Box[] = [];
   const { bytesPerRow, rowHeight } = geometry;
   const { start, end } = intersect(range, visible);
   for (let at = start; at < end;) {
-    const column = (at - visible.start) % bytesPerRow;
+    const column = (at - corner) % bytesPerRow;
     const length = Math.min(bytesPerRow - column, end - at);
     const x = Math.round(cellLeft(geometry, pane, column));
     const right = Math.round(cellLeft(geometry, pane, column + length - 1) + cellWidth(geometry, pane));
-    const y = ((at - visible.start - column) / bytesPerRow + 1) * rowHeight;
+    const y = ((at - corner - column) / bytesPerRow + 1) * rowHeight;
     found.push({
       x,
       y,
@@ -116,24 +111,29 @@ function baselines(context: Context, { geometry }: Scene): (row: number) => numb
 }
 
 function paintLabels(context: Context, scene: Scene): void {
-  const { geometry, range, cursor, radix } = scene;
+  const { geometry, corner, cursor, radix, typed } = scene;
   const { bytesPerRow, characterWidth } = geometry;
   const baseline = baselines(context, scene);
   const write = (text: string, x: number, row: number, active: boolean) => {
     context.fillStyle = scene.color(active ? 'label-active' : 'label');
     context.fillText(text, x, baseline(row));
   };
-  for (let column = 0; column < bytesPerRow; column++) {
+  const step = typed?.type.size ?? 1;
+  const cursorColumn = (((cursor.start - corner) % bytesPerRow) + bytesPerRow) % bytesPerRow;
+  for (let column = 0; column < bytesPerRow; column += step) {
     const heading = column.toString(radix).toUpperCase().padStart(2, '0').slice(-2);
-    write(heading, cellLeft(geometry, 'hex', column) + characterWidth / 2, 0, column === cursor % bytesPerRow);
+    const right = cellLeft(geometry, 'hex', column) + step * cellWidth(geometry, 'hex');
+    write(heading, right - 2.5 * characterWidth, 0, cursorColumn >= column && cursorColumn < column + step);
   }
   write('Text', geometry.textLeft, 0, false);
-  const cursorRow = Math.floor((cursor - range.start) / bytesPerRow);
+  const cursorRow = Math.floor((cursor.start - corner) / bytesPerRow);
   scene.labels.forEach((label, row) => write(label, characterWidth, row + 1, row === cursorRow));
 }
 
 function paintBytes(context: Context, scene: Scene): void {
   const { geometry, range, bytes } = scene;
+  const skipped = range.start - scene.corner;
+  const showsHex = !scene.typed || !bytes;
   const { bytesPerRow, characterWidth } = geometry;
   const baseline = baselines(context, scene);
   const selectedColor = scene.color('selection-text');
@@ -148,18 +148,33 @@ function paintBytes(context: Context, scene: Scene): void {
   for (const [color, indexes] of cells) {
     context.fillStyle = color;
     for (const i of indexes) {
-      const column = i % bytesPerRow;
-      const y = baseline((i - column) / bytesPerRow + 1);
-      context.fillText(bytes ? HEX[bytes[i]] : '··', cellLeft(geometry, 'hex', column) + characterWidth / 2, y);
+      const column = (skipped + i) % bytesPerRow;
+      const y = baseline((skipped + i - column) / bytesPerRow + 1);
+      if (showsHex)
+        context.fillText(bytes ? HEX[bytes[i]] : '··', cellLeft(geometry, 'hex', column) + characterWidth / 2, y);
       if (bytes) context.fillText(GLYPHS[bytes[i]], cellLeft(geometry, 'text', column), y);
     }
   }
 }
 
+function paintNumbers(context: Context, scene: Scene, typed: TypedCells, bytes: Uint8Array): void {
+  const { characterWidth, rowHeight } = scene.geometry;
+  const baseline = baselines(context, scene);
+  context.textAlign = 'right';
+  for (const cell of cellTexts(typed, bytes, scene.range.start)) {
+    const [{ x, y, width }] = boxes(scene, cell, 'hex');
+    const selected = scene.selected.some((part) => contains(part, cell.start));
+    const plain = cell.isNumber && cell.text !== '0' ? 'foreground' : 'byte-zero';
+    context.fillStyle = scene.color(selected ? 'selection-text' : plain);
+    context.fillText(cell.text, x + width - characterWidth / 2, baseline(y / rowHeight), width - characterWidth / 2);
+  }
+  context.textAlign = 'left';
+}
+
 function paintCursor(context: Context, scene: Scene): void {
   context.strokeStyle = context.fillStyle = scene.color('cursor');
   for (const pane of PANES) {
-    for (const { x, y, width, height } of boxes(scene, { start: scene.cursor, end: scene.cursor + 1 }, pane)) {
+    for (const { x, y, width, height } of boxes(scene, scene.cursor, pane)) {
       if (pane === scene.pane) context.strokeRect(x + 0.5, y + 0.5, width - 1, height - 1);
       if (pane !== scene.pane || scene.focused) context.fillRect(x, y + height - 2, width, 2);
     }

@@ -1,13 +1,14 @@
 import { contains } from '../../src/core/bytes/range';
-import { cursorAt, selectionOf } from '../../src/core/bytes/selection';
+import { selectionOf } from '../../src/core/bytes/selection';
 import type { Pane } from '../../src/protocol';
 import { valueAt } from '../applied';
-import { fileSize, settings } from '../document';
+import { fileSize } from '../document';
 import { drag } from '../parts/drag';
 import { hasCommandKey } from '../parts/keys';
 import { pane, ranges, select, selection } from '../selection';
 import { columnAt, paneAt } from './geometry';
-import { geometry, scroll } from './viewport';
+import { cellAt, wholeCells } from './typed-cells';
+import { columnOf, geometry, rowStart, scroll } from './viewport';
 
 const AUTO_SCROLL_MS = 30;
 
@@ -22,10 +23,10 @@ function pointOf(event: MouseEvent, canvas: Element): Point {
   return { x: event.clientX - left, row: Math.floor((event.clientY - top) / geometry.value.rowHeight) - 1 };
 }
 
-/** May be past the end of the file. */
+/** May be outside the file. */
 function offsetOf({ x, row }: Point, inPane: Pane): number {
   const visibleRow = Math.max(0, Math.min(scroll.page.value, row));
-  return (scroll.top.value + visibleRow) * geometry.value.bytesPerRow + columnAt(geometry.value, inPane, x);
+  return rowStart(scroll.top.value + visibleRow) + columnAt(geometry.value, inPane, x);
 }
 
 function nearestByte(point: Point, inPane: Pane): number {
@@ -36,7 +37,9 @@ function nearestByte(point: Point, inPane: Pane): number {
 export function byteUnder(event: MouseEvent): number | undefined {
   const point = pointOf(event, event.currentTarget as Element);
   const offset = offsetOf(point, paneAt(geometry.value, point.x));
-  return point.row >= 0 && point.x >= geometry.value.hexLeft && offset < fileSize.value ? offset : undefined;
+  return point.row >= 0 && point.x >= geometry.value.hexLeft && offset >= 0 && offset < fileSize.value
+    ? offset
+    : undefined;
 }
 
 export function onGridPress(press: PointerEvent): void {
@@ -47,16 +50,16 @@ export function onGridPress(press: PointerEvent): void {
   const offset = nearestByte(point, pane.value);
   if (press.button !== 0) {
     // A context menu acts on the selection that it was opened on.
-    if (!ranges.value.some((range) => contains(range, offset))) select(cursorAt(offset), 'none');
+    if (!ranges.value.some((range) => contains(range, offset))) select(cellAt(offset), 'none');
     return;
   }
 
-  if (press.shiftKey) select({ ...selection.value, cursor: offset }, 'none');
-  else select({ ...cursorAt(offset), others: press.altKey || hasCommandKey(press) ? ranges.value : [] }, 'none');
+  if (press.shiftKey) select({ ...selection.value, ...wholeCells(selection.value.anchor, offset) }, 'none');
+  else select({ ...cellAt(offset), others: press.altKey || hasCommandKey(press) ? ranges.value : [] }, 'none');
 
   const extend = () => {
-    const cursor = nearestByte(point, pane.value);
-    if (cursor !== selection.value.cursor) select({ ...selection.value, cursor }, 'none');
+    const ends = wholeCells(selection.value.anchor, nearestByte(point, pane.value));
+    if (ends.cursor !== selection.value.cursor) select({ ...selection.value, ...ends }, 'none');
   };
   const timer = setInterval(() => {
     const beyond = point.row < 0 ? point.row : Math.max(0, point.row - scroll.page.value);
@@ -75,7 +78,7 @@ export function onGridPress(press: PointerEvent): void {
 export function onGridDoubleClick(event: MouseEvent): void {
   const offset = byteUnder(event);
   if (offset === undefined) return;
-  const { groupSize } = settings.value;
-  const start = offset - ((offset % geometry.value.bytesPerRow) % groupSize);
+  const { groupSize } = geometry.value;
+  const start = offset - (columnOf(offset) % groupSize);
   select(selectionOf(valueAt(offset)?.node.range ?? { start, end: start + groupSize }), 'none');
 }

@@ -1,5 +1,5 @@
 import { computed, signal } from '@preact/signals';
-import { intersect, type Range } from '../../src/core/bytes/range';
+import { intersect, overlaps, type Range } from '../../src/core/bytes/range';
 import { spansIn, type Span } from '../../src/core/values/spans';
 import type { Pane } from '../../src/protocol';
 import { trees } from '../applied';
@@ -7,7 +7,8 @@ import { settings } from '../document';
 import { cursor, highlight, pane, ranges } from '../selection';
 import { font, pixelRatio, themeValue } from '../theme';
 import type { Geometry } from './geometry';
-import { geometry, offsetLabel, viewportSize, visibleBytes, visibleRange } from './viewport';
+import { cellAround, typedCells, type TypedCells } from './typed-cells';
+import { geometry, offsetLabel, rowStart, scroll, viewportSize, visibleBytes, visibleRange } from './viewport';
 
 /** All that one frame of the grid shows. */
 export interface Scene {
@@ -18,6 +19,9 @@ export interface Scene {
   readonly color: (name: string) => string;
   readonly radix: number;
   readonly range: Range;
+  /** The offset of the top left cell, which is negative where typed cells shift the first row. */
+  readonly corner: number;
+  readonly typed: TypedCells | undefined;
   /** Undefined while they load. */
   readonly bytes: Uint8Array | undefined;
   /** One for each row. */
@@ -25,7 +29,7 @@ export interface Scene {
   readonly spans: readonly Span[];
   readonly selected: readonly Range[];
   readonly highlight: Range | undefined;
-  readonly cursor: number;
+  readonly cursor: Range;
   readonly pane: Pane;
   readonly focused: boolean;
 }
@@ -35,9 +39,8 @@ export const gridFocused = signal(false);
 const spans = computed(() => trees.value.flatMap(({ root }) => spansIn(root, visibleRange.value)));
 
 export const rowLabels = computed(() => {
-  const { start, end } = visibleRange.value;
   const labels: string[] = [];
-  for (let offset = start; offset < end; offset += geometry.value.bytesPerRow) labels.push(offsetLabel(offset));
+  for (let row = scroll.top.value; row < scroll.end.value; row++) labels.push(offsetLabel(Math.max(0, rowStart(row))));
   return labels;
 });
 
@@ -49,12 +52,16 @@ export const scene = computed((): Scene => ({
   color: themeValue.value,
   radix: settings.value.offsetRadix === 'hex' ? 16 : 10,
   range: visibleRange.value,
+  corner: rowStart(scroll.top.value),
+  typed: typedCells.value,
   bytes: visibleBytes.value,
   labels: rowLabels.value,
   spans: spans.value,
-  selected: ranges.value.map((range) => intersect(range, visibleRange.value)),
+  selected: ranges.value
+    .filter((range) => overlaps(range, visibleRange.value))
+    .map((range) => intersect(range, visibleRange.value)),
   highlight: highlight.value,
-  cursor: cursor.value,
+  cursor: cellAround(cursor.value),
   pane: pane.value,
   focused: gridFocused.value,
 }));

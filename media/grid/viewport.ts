@@ -1,23 +1,42 @@
-import { computed, signal } from '@preact/signals';
+import { computed, signal, untracked } from '@preact/signals';
 import type { Range } from '../../src/core/bytes/range';
+import { numberWidth } from '../data/number-width';
 import { bytesNow, fileSize, offsetDigits, settings } from '../document';
 import { kept } from '../kept';
 import { RowScroll } from '../parts/row-scroll';
 import type { Size } from '../parts/size';
 import { font } from '../theme';
 import { geometryOf } from './geometry';
+import { typedCells } from './typed-cells';
 
 export const viewportSize = signal<Size>({ width: 0, height: 0 });
 
 export const geometry = computed(() => {
   const digits = Math.max(8, offsetDigits(Math.max(0, fileSize.value - 1)).length);
-  return geometryOf(settings.value, font.value, digits, viewportSize.value.width);
+  const type = typedCells.value?.type;
+  const element = type && { size: type.size, characters: numberWidth(type.scalar) };
+  return geometryOf(settings.value, font.value, digits, viewportSize.value.width, element);
 });
 
 export const bytesPerRow = computed(() => geometry.value.bytesPerRow);
 
+/** Where row 0 starts. Rows are shifted so that they cut no typed cell, which puts that before the file's start. */
+const origin = computed(() => {
+  const cells = typedCells.value;
+  const shift = cells ? cells.range.start % cells.type.size : 0;
+  return shift && shift - bytesPerRow.value;
+});
+
 export function rowOf(offset: number): number {
-  return Math.floor(offset / bytesPerRow.value);
+  return Math.floor((offset - origin.value) / bytesPerRow.value);
+}
+
+export function rowStart(row: number): number {
+  return origin.value + row * bytesPerRow.value;
+}
+
+export function columnOf(offset: number): number {
+  return offset - rowStart(rowOf(offset));
 }
 
 /** An offset and not a row, so that the place holds when the rows get another length. */
@@ -25,15 +44,19 @@ const topOffset = kept('top', 0);
 
 export const scroll = new RowScroll({
   wanted: () => rowOf(topOffset.value),
-  setWanted: (row) => (topOffset.value = row * bytesPerRow.peek()),
-  count: () => Math.ceil(fileSize.value / bytesPerRow.value),
+  setWanted: (row) =>
+    (topOffset.value = Math.max(
+      0,
+      untracked(() => rowStart(row)),
+    )),
+  count: () => rowOf(fileSize.value - 1) + 1,
   rowHeight: () => font.value.rowHeight,
   height: () => viewportSize.value.height - font.value.rowHeight,
 });
 
 export const visibleRange = computed((): Range => ({
-  start: scroll.top.value * bytesPerRow.value,
-  end: Math.min(fileSize.value, scroll.end.value * bytesPerRow.value),
+  start: Math.max(0, rowStart(scroll.top.value)),
+  end: Math.min(fileSize.value, rowStart(scroll.end.value)),
 }));
 
 /** Undefined while they load. */

@@ -1,15 +1,17 @@
 import chevronDown from '@vscode/codicons/src/icons/chevron-down.svg';
 import chevronRight from '@vscode/codicons/src/icons/chevron-right.svg';
+import chevronUp from '@vscode/codicons/src/icons/chevron-up.svg';
 import close from '@vscode/codicons/src/icons/close.svg';
 import copy from '@vscode/codicons/src/icons/copy.svg';
 import error from '@vscode/codicons/src/icons/error.svg';
 import info from '@vscode/codicons/src/icons/info.svg';
 import sidebar from '@vscode/codicons/src/icons/layout-sidebar-right.svg';
 import lock from '@vscode/codicons/src/icons/lock.svg';
+import numbers from '@vscode/codicons/src/icons/symbol-numeric.svg';
 import warning from '@vscode/codicons/src/icons/warning.svg';
 
 /** Only the icons in use are bundled; the whole font would delay the first paint. */
-const ICONS = { chevronDown, chevronRight, close, copy, error, info, lock, sidebar, warning };
+const ICONS = { chevronDown, chevronRight, chevronUp, numbers, close, copy, error, info, lock, sidebar, warning };
 
 export type IconName = keyof typeof ICONS;
 
@@ -19,13 +21,20 @@ export function Icon({ name, label }: { name: IconName; label?: string }) {
   return <span class={`icon icon-${name}`} style={{ maskImage: `url(${JSON.stringify(ICONS[name])})` }} {...meaning} />;
 }
 
-export function IconButton(props: { icon: IconName; label: string; pressed?: boolean; onClick: () => void }) {
+export function IconButton(props: {
+  icon: IconName;
+  label: string;
+  pressed?: boolean;
+  disabled?: boolean;
+  onClick: () => void;
+}) {
   return (
     <button
       class="icon-button"
       title={props.label}
       aria-label={props.label}
       aria-pressed={props.pressed}
+      disabled={props.disabled}
       onClick={props.onClick}
     >
       <Icon name={props.icon} />

@@ -4,12 +4,21 @@ import type { RowScroll } from './row-scroll';
 
 const MIN_THUMB_PX = 24;
 
-/** `controls` is the id of the element that scrolls. */
-export function Scrollbar({ scroll, controls }: { scroll: RowScroll; controls: string }) {
+interface ScrollbarProps {
+  scroll: RowScroll;
+  /** The id of the element that scrolls. */
+  controls: string;
+  horizontal?: boolean;
+}
+
+export function Scrollbar({ scroll, controls, horizontal }: ScrollbarProps) {
+  const [edge, extent, along] = horizontal
+    ? (['left', 'width', 'clientX'] as const)
+    : (['top', 'height', 'clientY'] as const);
   const thumb = useRef<HTMLDivElement>(null);
   const lastTop = scroll.lastTop.value;
   const position = lastTop && scroll.top.value / lastTop;
-  const height = `max(${MIN_THUMB_PX}px, ${(100 * scroll.page.value) / Math.max(1, scroll.count.value)}%)`;
+  const length = `max(${MIN_THUMB_PX}px, ${(100 * scroll.page.value) / Math.max(1, scroll.count.value)}%)`;
 
   function onPointerDown(press: PointerEvent) {
     if (press.button !== 0 || !thumb.current) return;
@@ -17,11 +26,11 @@ export function Scrollbar({ scroll, controls }: { scroll: RowScroll; controls: s
     const track = (press.currentTarget as HTMLElement).getBoundingClientRect();
     const knob = thumb.current.getBoundingClientRect();
     const onThumb = press.target === thumb.current;
-    const grip = onThumb ? press.clientY - knob.top : knob.height / 2;
-    const travel = Math.max(1, track.height - knob.height);
-    const follow = ({ clientY }: PointerEvent) => {
+    const grip = onThumb ? press[along] - knob[edge] : knob[extent] / 2;
+    const travel = Math.max(1, track[extent] - knob[extent]);
+    const follow = (event: PointerEvent) => {
       // The pointer cannot always reach the track's last pixel, and the last row must be reachable.
-      const moved = clientY - grip - track.top;
+      const moved = event[along] - grip - track[edge];
       scroll.to((moved > travel - 1 ? 1 : moved / travel) * scroll.lastTop.peek());
     };
     if (!onThumb) follow(press);
@@ -33,13 +42,18 @@ export function Scrollbar({ scroll, controls }: { scroll: RowScroll; controls: s
       class="scrollbar"
       role="scrollbar"
       aria-label="Position"
+      aria-orientation={horizontal ? 'horizontal' : 'vertical'}
       aria-controls={controls}
       aria-valuenow={Math.round(position * 100)}
       onPointerDown={onPointerDown}
-      onWheel={scroll.onWheel}
+      onWheel={horizontal ? undefined : scroll.onWheel}
     >
       {lastTop > 0 && (
-        <div ref={thumb} class="thumb" style={{ height, top: `calc((100% - ${height}) * ${position.toFixed(6)})` }} />
+        <div
+          ref={thumb}
+          class="thumb"
+          style={{ [extent]: length, [edge]: `calc((100% - ${length}) * ${position.toFixed(6)})` }}
+        />
       )}
     </div>
   );

@@ -1,5 +1,5 @@
-import type { Signal } from '@preact/signals';
-import type { ComponentType } from 'preact';
+import { batch, type Signal } from '@preact/signals';
+import type { ComponentChildren, ComponentType } from 'preact';
 import { dispatchKey } from './keys';
 
 export interface Tab {
@@ -7,17 +7,35 @@ export interface Tab {
   readonly Panel: ComponentType;
 }
 
-export function Tabs({ label, tabs, chosen }: { label: string; tabs: readonly Tab[]; chosen: Signal<string> }) {
+interface TabsProps {
+  label: string;
+  tabs: readonly Tab[];
+  chosen: Signal<string>;
+  /** Makes the panel collapsible: a click on a tab opens it, and one on the open tab closes it. */
+  open?: Signal<boolean>;
+  /** Controls beside the tabs. */
+  children?: ComponentChildren;
+}
+
+export function Tabs({ label, tabs, chosen, open, children }: TabsProps) {
+  const shown = open?.value ?? true;
   const at = Math.max(
     0,
     tabs.findIndex(({ name }) => name === chosen.value),
   );
   const { name, Panel } = tabs[at];
 
+  function choose(next: number) {
+    batch(() => {
+      if (open) open.value = !shown || next !== at;
+      chosen.value = tabs[next].name;
+    });
+  }
+
   function onKeyDown(event: KeyboardEvent) {
     const step = (by: number) => () => {
       const next = (at + by + tabs.length) % tabs.length;
-      chosen.value = tabs[next].name;
+      choose(next);
       ((event.currentTarget as HTMLElement).children[next] as HTMLElement).focus();
     };
     dispatchKey(event, { ArrowLeft: step(-1), ArrowRight: step(1) });
@@ -25,21 +43,21 @@ export function Tabs({ label, tabs, chosen }: { label: string; tabs: readonly Ta
 
   return (
     <>
-      <div class="tabs" role="tablist" aria-label={label} onKeyDown={onKeyDown}>
-        {tabs.map((tab, i) => (
-          <button
-            role="tab"
-            aria-selected={i === at}
-            tabIndex={i === at ? 0 : -1}
-            onClick={() => (chosen.value = tab.name)}
-          >
-            {tab.name}
-          </button>
-        ))}
+      <div class="tab-bar">
+        <div class="tabs" role="tablist" aria-label={label} onKeyDown={onKeyDown}>
+          {tabs.map((tab, i) => (
+            <button role="tab" aria-selected={shown && i === at} tabIndex={i === at ? 0 : -1} onClick={() => choose(i)}>
+              {tab.name}
+            </button>
+          ))}
+        </div>
+        {children}
       </div>
-      <div class="tab-panel" role="tabpanel" aria-label={name}>
-        <Panel />
-      </div>
+      {shown && (
+        <div class="tab-panel" role="tabpanel" aria-label={name}>
+          <Panel />
+        </div>
+      )}
     </>
   );
 }

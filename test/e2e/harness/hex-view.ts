@@ -22,7 +22,7 @@ export class HexView {
   }
 
   get grid() {
-    return this.frame.getByRole('grid');
+    return this.frame.getByRole('grid', { name: /^Bytes of/ });
   }
 
   async painted() {

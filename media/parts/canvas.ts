@@ -1,0 +1,40 @@
+import { effect, type ReadonlySignal } from '@preact/signals';
+import type { Size } from './size';
+
+/** How long the last picture stays while the next bytes load. Most reads are quicker, so nothing flickers. */
+const PATIENCE_MS = 80;
+
+/** Gives a canvas its size and clears it. The context counts in CSS pixels. */
+export function fitCanvas(canvas: HTMLCanvasElement, size: Size, pixelRatio: number): CanvasRenderingContext2D {
+  const [width, height] = [Math.round(size.width * pixelRatio), Math.round(size.height * pixelRatio)];
+  if (canvas.width !== width || canvas.height !== height) {
+    Object.assign(canvas, { width, height });
+    Object.assign(canvas.style, { width: `${width / pixelRatio}px`, height: `${height / pixelRatio}px` });
+  }
+  const context = canvas.getContext('2d')!;
+  context.setTransform(pixelRatio, 0, 0, pixelRatio, 0, 0);
+  context.clearRect(0, 0, size.width + 1, size.height + 1);
+  return context;
+}
+
+/** Draws each scene, until the returned function is called: at once if it is loaded, or else after a short wait. */
+export function keepPainted<Scene>(
+  scene: ReadonlySignal<Scene>,
+  isLoaded: (scene: Scene) => boolean,
+  paint: (scene: Scene) => void,
+): () => void {
+  let patience: number | undefined;
+  const draw = () => {
+    clearTimeout(patience);
+    patience = undefined;
+    paint(scene.peek());
+  };
+  const stop = effect(() => {
+    if (isLoaded(scene.value)) draw();
+    else patience ??= setTimeout(draw, PATIENCE_MS);
+  });
+  return () => {
+    stop();
+    clearTimeout(patience);
+  };
+}

@@ -1,0 +1,88 @@
+import { lengthOf } from '../../src/core/bytes/range';
+import { formatCount, plural } from '../../src/core/wording';
+import { Choice } from '../parts/choice';
+import { IconButton } from '../parts/icon';
+import { TextBox } from '../parts/text-box';
+import { copyBlock, exportBlock, goToRow, parseIndex } from './commands';
+import { widthOf, type Sheet } from './sheet';
+import { block, choosePlane, own, report } from './state';
+
+const ORDERS = [
+  { value: 'row', text: 'Row-major', title: 'The last index varies fastest in the file, as in C' },
+  { value: 'column', text: 'Column-major', title: 'The first index varies fastest in the file, as in Fortran' },
+] as const;
+
+export function TableBar({ sheet }: { sheet: Sheet }) {
+  return (
+    <div class="panel-bar table-bar">
+      <TextBox label="Go to row" value="" placeholder={`0 to ${sheet.rows - 1}`} onCommit={goToRow} />
+      {sheet.isMatrix && <PlaneChoice sheet={sheet} />}
+      <span class="detail table-summary" role="status">
+        {summary()}
+      </span>
+      <span class="bar-end">
+        <IconButton icon="copy" label="Copy Cells as TSV" disabled={!block.value} onClick={copyBlock} />
+        <button disabled={!block.value} onClick={exportBlock}>
+          Export Cells…
+        </button>
+      </span>
+    </div>
+  );
+}
+
+function summary(): string {
+  if (report.value && !report.value.failed) return report.value.text;
+  if (!block.value) return '';
+  const size = `${plural(lengthOf(block.value.rows), 'row')} × ${plural(widthOf(block.value), 'column')}`;
+  return own.value?.shared === false ? `${size} (the grid marks only the active cell)` : size;
+}
+
+function PlaneChoice({ sheet: { plane, array } }: { sheet: Sheet }) {
+  const { rowAxis, columnAxis, at } = plane;
+  const axisChoice = (label: string, value: number, choose: (axis: number) => void) => (
+    <label class="text-box">
+      {label}
+      <select aria-label={label} value={value} onChange={(event) => choose(event.currentTarget.selectedIndex)}>
+        {array.shape.map((length, axis) => (
+          <option value={axis}>{`axis ${axis} (${formatCount(length)})`}</option>
+        ))}
+      </select>
+    </label>
+  );
+  const indexChoice = (length: number, axis: number) => {
+    const turnTo = (index: number) => choosePlane({ at: at.with(axis, index) });
+    return (
+      <span key={axis} class="text-box">
+        <TextBox
+          label={`Plane on axis ${axis}`}
+          value={String(at[axis])}
+          onCommit={(text) => turnTo(parseIndex(text, length))}
+        />
+        <input
+          type="range"
+          aria-label={`Plane on axis ${axis}`}
+          max={length - 1}
+          value={at[axis]}
+          onInput={(event) => turnTo(event.currentTarget.valueAsNumber)}
+        />
+      </span>
+    );
+  };
+  return (
+    <>
+      {axisChoice('Rows', rowAxis, (axis) =>
+        choosePlane({ rowAxis: axis, columnAxis: axis === columnAxis ? rowAxis : columnAxis }),
+      )}
+      {axisChoice('Columns', columnAxis, (axis) =>
+        choosePlane({ columnAxis: axis, rowAxis: axis === rowAxis ? columnAxis : rowAxis }),
+      )}
+      {array.shape.map((length, axis) => axis !== rowAxis && axis !== columnAxis && indexChoice(length, axis))}
+      <Choice
+        label="Order in the file"
+        value={plane.columnMajor ? 'column' : 'row'}
+        options={ORDERS}
+        onChange={(order) => choosePlane({ columnMajor: order === 'column' })}
+      />
+    </>
+  );
+}

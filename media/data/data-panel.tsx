@@ -2,17 +2,23 @@ import { batch } from '@preact/signals';
 import type { ComponentType } from 'preact';
 import type { ViewAction } from '../../src/protocol';
 import { onAction } from '../host';
+import { ImageView } from '../image/image-view';
 import { kept } from '../kept';
 import { IconButton } from '../parts/icon';
 import { Notice } from '../parts/notice';
 import { Sash } from '../parts/sash';
 import { Tabs, type Tab } from '../parts/tabs';
+import { Plot } from '../plot/plot';
+import { Statistics } from '../statistics/statistics';
 import { Table } from '../table/table';
 import { candidates, chooseSubject, subject, type Subject } from './subject';
 import './data-panel.css';
 
 const VIEWS: readonly { name: string; action: ViewAction; View: ComponentType<{ subject: Subject }> }[] = [
   { name: 'Table', action: 'showTable', View: Table },
+  { name: 'Plot', action: 'showPlot', View: Plot },
+  { name: 'Image', action: 'showImage', View: ImageView },
+  { name: 'Statistics', action: 'showStatistics', View: Statistics },
 ];
 
 const TABS = VIEWS.map(({ name, View }): Tab => ({

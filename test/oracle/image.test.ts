@@ -12,7 +12,12 @@ const whole = ({ width, height }) => ({ x: 0, y: 0, step: 1, columns: width, row
 const field = (name, type, offset, bits?) => ({ name, type, offset, align: 1, bits });
 const record = (size, ...fields) => ({ kind: 'record', tag: 'struct', name: 'S', size, align: 1, fields, bases: [] });
 
-async function draw(bytes, type, chosen, { order = 'little', start = 0, select = '', window, levels }: any = {}) {
+async function draw(
+  bytes,
+  type,
+  chosen,
+  { order = 'little', start = 0, select = '', window = undefined, levels = undefined } = {},
+) {
   const snapshot = bytes instanceof Snapshot ? bytes : new MemorySnapshot(bytes);
   const cells = cellsOf(type, { start, order }, select, snapshot.size);
   const raster = rasterFor(
@@ -116,7 +121,7 @@ print(json.dumps(out))`),
 
   it('finds the pixel of a byte', () => {
     const row = { kind: 'array', name: 'u16[6]', element: scalarType('u16'), count: 6, size: 12, align: 2 };
-    const cells = cellsOf(record(16, field('row', row, 2)) as any, { start: 5, order: 'little' }, 'row', 5 + 64);
+    const cells = cellsOf(record(16, field('row', row, 2)), { start: 5, order: 'little' }, 'row', 5 + 64);
     const raster = rasterFor([4, 6], false, { height: 2, plane: 1 });
     const offset = 5 + 3 * 16 + 2 + 4 * 2;
     assert.equal(cellRange(cells, pixelIndex(raster, 4, 1)).start, offset);

@@ -1,6 +1,6 @@
 import { envelope } from './envelope';
 import { histogram } from './histogram';
-import { nextNaN, valueAt, valueNear } from './places';
+import { nextNaN, nextWithin, valueAt, valueNear } from './places';
 import { statistics } from './statistics';
 
-export const NUMBER_JOBS = { statistics, envelope, histogram, nextNaN, valueAt, valueNear };
+export const NUMBER_JOBS = { statistics, envelope, histogram, nextNaN, nextWithin, valueAt, valueNear };

@@ -1,6 +1,8 @@
 import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import { primaryRange, selectionOf } from '../../src/core/bytes/selection';
 import { close, open, Outline, type Address, type Opened } from '../../src/core/values/outline';
+import { nameFilter } from '../../src/core/values/name-filter';
+import type { TextStyle } from '../../src/core/values/value-text';
 import { childAt, childCount, type ValueNode } from '../../src/core/values/value-tree';
 import { activate, trees, valueAtCursor } from '../applied';
 import { kept } from '../kept';
@@ -20,12 +22,39 @@ const picked = signal<{ address: Address; cursor: number } | undefined>(undefine
 
 export const treeSize = signal<Size>({ width: 0, height: 0 });
 
-export function nodeAt([tree, ...indexes]: Address): ValueNode {
-  return indexes.reduce(childAt, trees.value[tree].root);
+export const inHex = kept('structureHex', false);
+export const filterText = kept('structureFilter', '');
+const shows = computed(() => (filterText.value.trim() ? nameFilter(filterText.value) : undefined));
+export const textStyle = computed((): TextStyle => ({ hex: inHex.value, shows: shows.value }));
+
+/** The members that the filter leaves; undefined when it leaves every child. An address counts only these. */
+function shownOf(node: ValueNode): number[] | undefined {
+  const filter = shows.value;
+  if (!filter || (node.type.kind !== 'record' && node.type.kind !== 'stream')) return undefined;
+  return Array.from({ length: childCount(node) }, (_, i) => i).filter((i) => filter(childAt(node, i)));
 }
 
-function countAt(address: Address): number {
-  return address.length === 0 ? trees.value.length : childCount(nodeAt(address));
+export function nodeAt([tree, ...rows]: Address): ValueNode {
+  return rows.reduce((node, row) => childAt(node, shownOf(node)?.[row] ?? row), trees.value[tree].root);
+}
+
+export function countAt(address: Address): number {
+  if (address.length === 0) return trees.value.length;
+  const node = nodeAt(address);
+  return shownOf(node)?.length ?? childCount(node);
+}
+
+/** The row of the value that these children lead to, or of the nearest above it that the filter leaves. */
+function addressOf([tree, ...indexes]: readonly number[]): Address {
+  const address = [tree];
+  let node = trees.value[tree].root;
+  for (const index of indexes) {
+    const row = shownOf(node)?.indexOf(index) ?? index;
+    if (row < 0) break;
+    address.push(row);
+    node = childAt(node, index);
+  }
+  return address;
 }
 
 function exists(address: Address): boolean {
@@ -47,7 +76,7 @@ export const current = computed((): Address | undefined => {
   const pick = picked.value;
   if (pick?.cursor === cursor.value && exists(pick.address)) return pick.address;
   const found = valueAtCursor.value;
-  return found && [trees.value.indexOf(found.tree), ...found.indexes];
+  return found && addressOf([trees.value.indexOf(found.tree), ...found.indexes]);
 });
 
 /** Selects the row's bytes. With `extend`, also those back to the far end of the selection. */
@@ -63,6 +92,31 @@ export function pick(address: Address, extend = false): void {
     activate(trees.value[address[0]].id);
     scroll.reveal(outline.value.rowOf(address), false);
   });
+}
+
+/** Opens and selects the value that these children lead to, the first being the applied type. */
+export function goTo(indexes: readonly number[]): void {
+  batch(() => {
+    if (addressOf(indexes).length < indexes.length) setFilter('');
+    const address = addressOf(indexes);
+    followed.value = address;
+    scroll.to(outline.value.rowOf(address) - 2);
+    pick(address);
+  });
+}
+
+export function setFilter(text: string): void {
+  batch(() => {
+    filterText.value = text;
+    closeAll();
+  });
+}
+
+function closeAll(): void {
+  opened.value = Object.fromEntries(trees.value.map((_, i) => [i, {}]));
+  followed.value = [];
+  picked.value = undefined;
+  topRow.value = 0;
 }
 
 export function toggle(address: Address): void {
@@ -96,8 +150,6 @@ effect(() => {
   if (key === '' || key === openedFor.peek()) return;
   batch(() => {
     openedFor.value = key;
-    opened.value = Object.fromEntries(trees.value.map((_, i) => [i, {}]));
-    picked.value = undefined;
-    topRow.value = 0;
+    setFilter('');
   });
 });

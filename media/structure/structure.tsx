@@ -1,12 +1,14 @@
 import { useLayoutEffect } from 'preact/hooks';
 import { lengthOf } from '../../src/core/bytes/range';
+import { readBits } from '../../src/core/types/codec';
+import { stopText } from '../../src/core/values/stop';
 import { recordIn } from '../../src/core/types/record-map';
 import type { Location } from '../../src/core/types/type';
+import { isVariable } from '../../src/core/types/variable';
 import type { Address } from '../../src/core/values/outline';
 import { previewRange, valueText, type ValueText } from '../../src/core/values/value-text';
 import { childCount, type ValueNode } from '../../src/core/values/value-tree';
 import { formatSize, plural } from '../../src/core/wording';
-import { trees } from '../applied';
 import { bytesNow, offsetText } from '../document';
 import { send } from '../host';
 import { menuContext } from '../parts/context-menu';
@@ -15,7 +17,9 @@ import { dispatchKey, listMove } from '../parts/keys';
 import { Scrollbar } from '../parts/scrollbar';
 import { useSize } from '../parts/size';
 import { highlight } from '../selection';
-import { current, followCursor, nodeAt, outline, pick, scroll, toggle, treeSize } from './rows';
+import { countAt, current, followCursor, nodeAt, outline, pick, scroll, textStyle, toggle, treeSize } from './rows';
+import './structure.css';
+import { Tools } from './tools';
 
 const TREE_ID = 'structure';
 
@@ -33,43 +37,53 @@ export function Structure() {
   const currentRow = current.value ? outline.value.rowOf(current.value) : -1;
   const rows = Array.from({ length: scroll.end.value - top }, (_, i) => top + i);
   return (
-    <div class="structure">
-      <div
-        ref={tree}
-        id={TREE_ID}
-        class="list"
-        role="tree"
-        tabIndex={0}
-        aria-label="Structure"
-        aria-activedescendant={rows.includes(currentRow) ? `structure-row-${currentRow}` : undefined}
-        onKeyDown={(event) => onKeyDown(event, currentRow)}
-        onWheel={scroll.onWheel}
-        onMouseLeave={() => (highlight.value = undefined)}
-      >
-        {rows.map((row) => (
-          <Row row={row} address={outline.value.addressOf(row)} selected={row === currentRow} />
-        ))}
+    <>
+      <Tools onArrive={() => tree.current?.focus()} />
+      <div class="structure">
+        <div
+          ref={tree}
+          id={TREE_ID}
+          class="list"
+          role="tree"
+          tabIndex={0}
+          aria-label="Structure"
+          aria-activedescendant={rows.includes(currentRow) ? `structure-row-${currentRow}` : undefined}
+          onKeyDown={(event) => onKeyDown(event, currentRow)}
+          onWheel={scroll.onWheel}
+          onMouseLeave={() => (highlight.value = undefined)}
+        >
+          {rows.map((row) => (
+            <Row row={row} address={outline.value.addressOf(row)} selected={row === currentRow} />
+          ))}
+        </div>
+        <Scrollbar scroll={scroll} controls={TREE_ID} />
       </div>
-      <Scrollbar scroll={scroll} controls={TREE_ID} />
-    </div>
+    </>
   );
 }
 
 function textOf(node: ValueNode): ValueText | undefined {
   const bytes = bytesNow(previewRange(node));
-  return bytes && valueText(node, bytes);
+  return bytes && valueText(node, bytes, textStyle.value);
+}
+
+/** `0b101`, for a bit-field. */
+function bitsOf({ bits, range, order }: ValueNode): string | undefined {
+  const bytes = bits && bytesNow(range);
+  return bytes && `0b${readBits(bytes, bits, order, false).toString(2).padStart(bits.width, '0')}`;
 }
 
 /** A member's own declaration, or else that of its struct. */
 function declarationOf({ field, type }: ValueNode): Location | undefined {
-  return field?.location ?? recordIn(type)?.location;
+  return field?.location ?? (isVariable(type) ? undefined : recordIn(type)?.location);
 }
 
 function Row({ row, address, selected }: { row: number; address: Address; selected: boolean }) {
   const node = nodeAt(address);
   const isRoot = address.length === 1;
-  const expanded = childCount(node) > 0 ? outline.value.isOpen(address) : undefined;
+  const expanded = countAt(address) > 0 ? outline.value.isOpen(address) : undefined;
   const value = isRoot ? { text: plural(childCount(node), 'element') } : textOf(node);
+  const reason = !isRoot && node.stop?.path === node.path ? node.stop.reason : undefined;
   const size = node.bits ? plural(node.bits.width, 'bit') : formatSize(lengthOf(node.range)).replace(/bytes?/, 'B');
   return (
     <div
@@ -78,7 +92,7 @@ function Row({ row, address, selected }: { row: number; address: Address; select
       role="treeitem"
       aria-level={address.length}
       aria-posinset={address.at(-1)! + 1}
-      aria-setsize={isRoot ? trees.value.length : childCount(nodeAt(address.slice(0, -1)))}
+      aria-setsize={countAt(address.slice(0, -1))}
       aria-expanded={expanded}
       aria-selected={selected}
       data-path={node.path}
@@ -100,14 +114,24 @@ function Row({ row, address, selected }: { row: number; address: Address; select
           {expanded !== undefined && <Icon name={expanded ? 'chevronDown' : 'chevronRight'} />}
         </span>
         <span class="name">{isRoot ? node.type.name : node.name}</span>
-        {!isRoot && <span class="type">{node.type.name}</span>}
+        {!isRoot && (
+          <span class="type">
+            {node.type.name}
+            {node.bits && ` : ${node.bits.width}`}
+          </span>
+        )}
       </span>
-      <span class="value" title={value?.text}>
-        {value?.text ?? '…'}
+      <span class={reason ? 'value reason' : 'value'} title={reason ?? value?.text}>
+        {reason ?? value?.text ?? '…'}
       </span>
+      {node.bits && <span class="offset bits">{bitsOf(node)}</span>}
+      {node.stop && <Icon name="error" label={stopText(node.stop)} />}
       {value?.note && <Icon name="info" label={value.note} />}
       {node.field?.warning && <Icon name="warning" label={node.field.warning} />}
-      <span class="offset">{offsetText(node.range.start)}</span>
+      <span class="offset">
+        {offsetText(node.range.start)}
+        {node.bits && `:${node.bits.offset}`}
+      </span>
       <span class="size">{size}</span>
     </div>
   );
@@ -119,7 +143,7 @@ function onKeyDown(event: KeyboardEvent, row: number): void {
   if (row < 0) return;
   const address = outline.value.addressOf(row);
   const node = nodeAt(address);
-  const opens = childCount(node) > 0;
+  const opens = countAt(address) > 0;
   const isOpen = opens && outline.value.isOpen(address);
   const flip = () => {
     pick(address);

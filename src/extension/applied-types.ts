@@ -2,7 +2,6 @@ import { overlaps, type Range } from '../core/bytes/range';
 import { InputError, messageOf } from '../core/errors';
 import type { Type } from '../core/types/type';
 import { isVariable } from '../core/types/variable';
-import type { Placement } from '../core/values/placement';
 import { formatOffset } from '../core/wording';
 import type { AppliedType, TypeChoice } from '../protocol';
 import type { PlacedChoice } from './saved-views';
@@ -22,10 +21,11 @@ export interface Unresolved {
 }
 
 /** What a file that describes itself says of its data. */
-export interface Described {
+export interface Described extends PlacedChoice {
   readonly type: Type;
-  readonly placement: Placement;
 }
+
+type LayOut = (choice: TypeChoice, known?: Type) => Promise<Type | Described>;
 
 export interface TypeListener {
   /** What there is to show has changed. */
@@ -38,6 +38,7 @@ export interface TypeListener {
 export class AppliedTypes {
   private entries: Entry[];
   private nextId = 1;
+  private resolving: Promise<unknown> = Promise.resolve();
 
   /** Nothing of `initial` is shown before `resolve`. */
   constructor(
@@ -62,11 +63,11 @@ export class AppliedTypes {
     return this.entries.map(({ choice }) => choice);
   }
 
-  /** Adds a type in place of those that cannot make room for it, and returns its id. */
-  add(added: Omit<AppliedType, 'id'>): number {
+  /** Adds a type in place of those that cannot make room for it, or that hold bytes of `cleared`. Returns its id. */
+  add(added: Omit<AppliedType, 'id'>, cleared?: Range): number {
     const entry = { ...added, id: this.nextId++ };
     const { start, count, end } = entry.placement;
-    const taken = count === undefined && end !== undefined ? { start, end } : heldRange(entry);
+    const taken = cleared ?? (count === undefined && end !== undefined ? { start, end } : heldRange(entry));
     this.commit([...this.entries.filter((other) => !overlaps(heldRange(other), taken)), entry]);
     return entry.id;
   }
@@ -95,7 +96,14 @@ export class AppliedTypes {
   }
 
   /** Lays out every type afresh. One that fails keeps its last layout as stale or, having none, waits hidden. */
-  async resolve(layOut: (choice: TypeChoice, known?: Type) => Promise<Type | Described>): Promise<Unresolved[]> {
+  resolve(layOut: LayOut): Promise<Unresolved[]> {
+    // One after the other, so that an older answer cannot overwrite a newer one.
+    const pass = this.resolving.then(() => this.layOutEach(layOut));
+    this.resolving = pass;
+    return pass;
+  }
+
+  private async layOutEach(layOut: LayOut): Promise<Unresolved[]> {
     const unresolved: Unresolved[] = [];
     for (const { id, choice, type: known } of this.entries) {
       let laid: Type | Described | undefined;
@@ -108,11 +116,12 @@ export class AppliedTypes {
       // The user may have changed or removed it meanwhile.
       const entry = this.entries.find((other) => other.id === id && other.choice === choice);
       if (!entry) continue;
-      const { type, placement } = laid && 'placement' in laid ? laid : { ...entry, type: laid ?? entry.type };
+      const fresh = laid && 'placement' in laid ? laid : { type: laid ?? entry.type };
+      const { type } = fresh;
       if (!type && reason !== undefined) unresolved.push({ id, choice, reason });
-      if (!type || (type === entry.type && reason === entry.stale)) continue;
+      if (!type || (!('placement' in fresh) && type === entry.type && reason === entry.stale)) continue;
       this.entries = this.entries.map((other) =>
-        other === entry ? { ...entry, type, placement, stale: reason } : other,
+        other === entry ? { ...entry, ...fresh, stale: reason } : other,
       );
       this.listener.changed();
     }

@@ -6,6 +6,7 @@ import { InputError, messageOf } from '../core/errors';
 import { openSnapshot, type SnapshotDescription } from '../node/snapshot-description';
 import type { DocumentState } from '../protocol';
 import { AppliedTypes } from './applied-types';
+import { formatOf, type Detected } from './known-formats';
 import type { PlacedChoice } from './saved-views';
 import { loadSource, type Source } from './source';
 import { watchFile } from './watcher';
@@ -14,6 +15,8 @@ import { watchFile } from './watcher';
 export class BinaryDocument implements vscode.CustomDocument {
   readonly types: AppliedTypes;
   state: DocumentState;
+  /** The known format that the current revision seems to have. */
+  format?: Detected;
   private content?: { readonly source: Source; readonly snapshot: Snapshot };
   private refreshing = Promise.resolve();
   private watcher?: vscode.Disposable;
@@ -79,15 +82,19 @@ export class BinaryDocument implements vscode.CustomDocument {
   }
 
   private async load(force: boolean): Promise<void> {
-    let facts: Pick<DocumentState, 'size' | 'readOnly' | 'problem'>;
+    let facts: Pick<DocumentState, 'size' | 'readOnly' | 'problem' | 'format'>;
     try {
       const source = await loadSource(this.uri, force ? undefined : this.content?.source);
       if (source === this.content?.source) return;
-      this.content = { source, snapshot: openSnapshot(source.description) };
-      facts = { size: this.content.snapshot.size, readOnly: source.readOnly };
+      const snapshot = openSnapshot(source.description);
+      // A file that changes under this read is about to be loaded again.
+      this.format = await formatOf(this.state.name, snapshot).catch(() => undefined);
+      this.content = { source, snapshot };
+      const format = this.format && !('refusal' in this.format) && { format: this.format.format };
+      facts = { size: snapshot.size, readOnly: source.readOnly, ...format };
     } catch (error) {
       if (messageOf(error) === this.state.problem) return;
-      this.content = undefined;
+      this.content = this.format = undefined;
       facts = { size: 0, readOnly: true, problem: messageOf(error) };
     }
     this.state = { revision: this.state.revision + 1, name: this.state.name, ...facts };

@@ -26,7 +26,7 @@ export function activate(context: vscode.ExtensionContext): void {
     pool,
     types,
     headers: new HeaderWatch(types),
-    views: new SavedViews(context.globalState),
+    views: new SavedViews(context.globalState, `${context.extensionUri.toString()}/`),
   };
   const provider = new EditorProvider(services, (command, editor) => runEditorCommand(command, editor, services));
   context.subscriptions.push(

@@ -4,10 +4,17 @@ import { BinaryDocument } from './document';
 import { Editor, type CommandRunner } from './editor';
 import { reportFailure } from './failure';
 import { loadPage } from './html';
+import { selfDescribedTypes } from './known-formats';
 import { layOutAgain, restoreTypes } from './restore-types';
+import type { PlacedChoice } from './saved-views';
 import type { Services } from './services';
 
 export const VIEW_TYPE = 'binlens.editor';
+
+function initialTypes(uri: vscode.Uri): PlacedChoice[] {
+  const associated = associatedTypes(uri);
+  return associated.length > 0 ? associated : selfDescribedTypes(uri);
+}
 
 export class EditorProvider implements vscode.CustomReadonlyEditorProvider<BinaryDocument> {
   constructor(
@@ -17,15 +24,18 @@ export class EditorProvider implements vscode.CustomReadonlyEditorProvider<Binar
 
   /** Never fails for a bad file: the editor says what is wrong, and shows the bytes once there are some. */
   async openCustomDocument(uri: vscode.Uri): Promise<BinaryDocument> {
-    const { views, types, headers } = this.services;
+    const { views, headers } = this.services;
     const key = uri.toString();
-    const document = new BinaryDocument(uri, views.load(key) ?? associatedTypes(uri), (placed) => {
+    const document = new BinaryDocument(uri, views.load(key) ?? initialTypes(uri), (placed) => {
       views.save(key, placed).catch(reportFailure);
     });
     await document.refresh();
     // The bytes do not wait for the headers.
-    restoreTypes(document, types).catch(reportFailure);
-    const use = headers.follow({ choices: () => document.types.choices, update: () => layOutAgain(document, types) });
+    restoreTypes(document, this.services).catch(reportFailure);
+    const use = headers.follow({ choices: () => document.types.choices, update: () => layOutAgain(document, this.services) });
+    document.onDidChange(() => {
+      if (document.types.choices.some(({ format }) => format)) void layOutAgain(document, this.services);
+    });
     document.onDidChangeTypes(() => headers.choicesChanged());
     document.onDidDispose(() => void use.dispose());
     return document;

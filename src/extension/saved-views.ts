@@ -21,36 +21,44 @@ interface View {
 
 /** The version is in the key, so that two releases installed in turn never overwrite each other's format. */
 const KEY = 'savedViews.v1';
+/** Stands for the extension's folder, whose name changes with every update. */
+const HOME = 'binlens:/';
 export const MAX_SAVED_FILES = 500;
 export const MAX_SAVED_TYPES = 64;
 
 /** The applied types of the files that were used last. */
 export class SavedViews {
-  constructor(private readonly storage: Storage) {}
+  /** `home` is the URI of the extension's folder, with its last slash. */
+  constructor(private readonly storage: Storage, private readonly home = HOME) {}
 
   /** Undefined for a file that has no saved view; empty for one whose types were all removed. */
   load(uri: string): PlacedChoice[] | undefined {
     return this.views()
       .find((view) => view.uri === uri)
-      ?.types.filter(isPlacedChoice);
+      ?.types.filter(isPlacedChoice).map((placed) => rebased(placed, HOME, this.home));
   }
 
   async save(uri: string, placed: readonly PlacedChoice[]): Promise<void> {
-    const types = placed.slice(-MAX_SAVED_TYPES).map(({ choice, placement }) => ({ choice, placement }));
+    const types = placed.slice(-MAX_SAVED_TYPES).map((each) => rebased(each, this.home, HOME));
     const others = this.views().filter((view) => view.uri !== uri);
     await this.storage.update(KEY, [{ uri, types }, ...others].slice(0, MAX_SAVED_FILES));
   }
 
-  /** The URIs of the headers in use, the latest first. */
+  /** The URIs of the user's headers in use, the latest first. */
   recentHeaders(): string[] {
     const types = this.views().flatMap((view) => view.types.filter(isPlacedChoice).reverse());
-    return [...new Set(types.flatMap(({ choice }) => choice.header ?? []))];
+    return [...new Set(types.flatMap(({ choice }) => choice.header ?? []))].filter((header) => !header.startsWith(HOME));
   }
 
   private views(): View[] {
     const stored = this.storage.get(KEY);
     return Array.isArray(stored) ? stored.filter(isView) : [];
   }
+}
+
+function rebased({ choice, placement }: PlacedChoice, from: string, to: string): PlacedChoice {
+  const { header } = choice;
+  return { choice: header?.startsWith(from) ? { ...choice, header: to + header.slice(from.length) } : choice, placement };
 }
 
 export function isPack(value: unknown): value is number {

@@ -48,7 +48,7 @@ export function codeLength({ runs, base }: ColumnValues, scalar: ScalarId): Code
   const values = runs.flat();
   if (values.length === 0) return { bits: raw, surprise: 0, pattern: 'random' };
   const surprise = mean(values, (value) => surpriseOf(value + base, scalar));
-  const constant = values.every((value) => Object.is(value, values[0]));
+  const constant = values.every((value) => value === values[0]);
   const alone = Math.min(raw, mean(values, (value) => literalBits(value + base, scalar)));
   if (constant) return { bits: alone / values.length, surprise, pattern: 'constant' };
 
@@ -56,9 +56,16 @@ export function codeLength({ runs, base }: ColumnValues, scalar: ScalarId): Code
   if (runs.every((run) => run.length <= HISTORY)) return best;
   const median = Float64Array.from(values).sort()[values.length >> 1];
   const spacing = spacingOf(values, scalar);
+  // Noise that fills an interval evenly is what classes of errors describe worst.
+  const width = Math.max(...values) - Math.min(...values);
+  const even = mean(values, (value) => Math.min(raw, Math.log2(1 + width / 2 ** spacing(value))));
+  const bounded = even + (2 * alone) / values.length;
+  if (bounded < best.bits) best = { bits: bounded, surprise, pattern: 'clustered' };
+
   for (const { pattern, last, older } of PREDICTORS) {
     const classes = new Map<number, number>();
-    let [count, total] = [0, 0];
+    // The value that predictions start from has to be written down too.
+    let [count, total] = [0, alone];
     for (const run of runs) {
       for (let i = HISTORY; i < run.length; i++, count++) {
         const value = run[i];
@@ -68,7 +75,7 @@ export function codeLength({ runs, base }: ColumnValues, scalar: ScalarId): Code
         if (!Number.isFinite(value)) [kind, total] = [NOT_FINITE, total + raw];
         // A double has rounded such an integer, so its last bits were not predicted.
         else if (!FLOATS[scalar] && Math.abs(value) > 2 ** 53) total += Math.max(kind + 1, exponentOf(value) - 52);
-        else if (error === 0) kind = EXACT;
+        else if (error === 0 || isRounding(error, value, scalar)) kind = EXACT;
         else if (value === 0 && FLOATS[scalar]) kind = ZERO;
         else total += Math.min(raw, Math.max(0, kind + 1 - spacing(value)));
         classes.set(kind, (classes.get(kind) ?? 0) + 1);
@@ -79,6 +86,12 @@ export function codeLength({ runs, base }: ColumnValues, scalar: ScalarId): Code
     if (total / count < best.bits) best = { bits: total / count, surprise, pattern: counts ? 'counting' : pattern };
   }
   return best;
+}
+
+/** Steps of 0.1 are even but for the last bits, whose own rhythm must not pass for that of a record. */
+function isRounding(error: number, value: number, scalar: ScalarId): boolean {
+  const float = FLOATS[scalar];
+  return float !== undefined && float.fraction > 16 && exponentOf(error) <= exponentOf(value) - float.fraction + 1;
 }
 
 /** The exponent of the gap between a value and the next one that the column could hold. */

@@ -3,6 +3,8 @@ import type { ByteOrder } from '../types/type';
 import type { Block } from './sample';
 
 export const MAX_STRIDE = 512;
+/** The most that leading sizes take: three of 8 bytes. */
+export const LEADING_BYTES = 24;
 const MIN_ROWS = 6;
 const STRIDES_TRIED = 3;
 
@@ -47,7 +49,7 @@ export function leadingCounts(head: Uint8Array, room: number): LeadingCount[] {
     for (const [scalar, size] of COUNT_SIZES) {
       for (const rank of [1, 2, 3]) {
         const length = rank * size;
-        if (length >= head.length) continue;
+        if (length > head.length || length >= room) continue;
         const read = (i: number) => Number(readUnsigned(viewOf(head), i * size, size, order === 'little'));
         const values = Array.from({ length: rank }, (_, i) => read(i));
         const stride = (room - length) / values.reduce((a, b) => a * b);

@@ -12,6 +12,7 @@ import type { Editor } from '../editor';
 import { defaultAbi } from '../headers/header-request';
 import type { Services } from '../services';
 import { addressText } from '../status-text';
+import { applyFormat, formatItems } from './apply-format';
 import { pickHeader } from './pick-header';
 import { pickType, type TypeQuestion } from './pick-type';
 import { checkFit } from './type-request';
@@ -21,7 +22,8 @@ export function viewAsTypedArray(editor: Editor, services: Services): Promise<vo
 }
 
 export async function applyStruct(editor: Editor, services: Services): Promise<void> {
-  const header = await pickHeader(editor.document.uri, services.views);
+  const header = await pickHeader(editor.document.uri, services.views, formatItems(editor.document));
+  if (header === undefined) return applyFormat(editor, services);
   await applyNew({ title: 'Apply Struct', header }, chosenRange(editor), editor, services);
 }
 

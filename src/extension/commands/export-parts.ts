@@ -1,6 +1,7 @@
 import { intersect, mergeRanges, type Range } from '../../core/bytes/range';
 import { membersOf } from '../../core/types/members';
-import type { Field, FixedType } from '../../core/types/type';
+import type { Field, Type } from '../../core/types/type';
+import { isVariable, type StreamMember } from '../../core/types/variable';
 
 /** Structs that hold structs multiply, so a list of every path could be far too long to show. */
 export const MAX_LISTED_FIELDS = 5000;
@@ -16,18 +17,27 @@ export function touchedElements(selected: readonly Range[], array: Range, size: 
 }
 
 /** The members of `type` and of the records inside it, in declaration order, with paths such as `items[:].id`. */
-export function listFields(type: FixedType): { path: string; field: Field }[] {
-  const listed: { path: string; field: Field }[] = [];
-  const visit = (type: FixedType, prefix: string): void => {
+export function listFields(type: Type): { path: string; field: Field | StreamMember }[] {
+  const listed: { path: string; field: Field | StreamMember }[] = [];
+  // A layout may hold itself, and is then listed once.
+  const enclosing = new Set<Type>();
+  const visit = (type: Type, prefix: string): void => {
     if (type.kind === 'array' && type.count > 0) return visit(type.element, `${prefix}[:]`);
-    if (type.kind !== 'record') return;
-    for (const field of membersOf(type)) {
+    if (type.kind === 'run') return visit(type.element, `${prefix}[:]`);
+    if ((type.kind !== 'record' && type.kind !== 'stream') || enclosing.has(type)) return;
+    enclosing.add(type);
+    for (const field of type.kind === 'record' ? membersOf(type) : type.members) {
       if (listed.length === MAX_LISTED_FIELDS) return;
-      if (field.type.size === 0) continue;
+      if (!isVariable(field.type) && field.type.size === 0) continue;
+      if (!field.name) {
+        visit(field.type, prefix);
+        continue;
+      }
       const path = prefix ? `${prefix}.${field.name}` : field.name;
       listed.push({ path, field });
       visit(field.type, path);
     }
+    enclosing.delete(type);
   };
   visit(type, '');
   return listed;

@@ -2,7 +2,8 @@ import * as vscode from 'vscode';
 import { lengthOf } from '../../core/bytes/range';
 import { isExtended } from '../../core/bytes/selection';
 import { InputError } from '../../core/errors';
-import { extentOf, type Extent } from '../../core/values/placement';
+import { isVariable } from '../../core/types/variable';
+import { extentOf } from '../../core/values/placement';
 import { formatOffset, formatSize, plural } from '../../core/wording';
 import type { AppliedType } from '../../protocol';
 import type { Editor } from '../editor';
@@ -34,19 +35,20 @@ export function exportStructs(editor: Editor, services: Services): Promise<void>
 }
 
 export async function exportField(editor: Editor, services: Services): Promise<void> {
-  const { id, type, placement, count } = requireElements(editor, 'struct');
+  const applied = requireElements(editor, 'struct');
+  const { id, type, placement } = applied;
   const atCursor = editor.focus.appliedId === id ? editor.focus.field : undefined;
   const items: (vscode.QuickPickItem & { path: string })[] = listFields(type).map(({ path, field }) => ({
     path,
     label: path,
     description: inertText(
-      `${field.type.name} · ${field.bits ? plural(field.bits.width, 'bit') : plural(field.type.size, 'byte')}`,
+      `${field.type.name} · ${field.bits ? plural(field.bits.width, 'bit') : isVariable(field.type) ? 'variable size' : plural(field.type.size, 'byte')}`,
     ),
   }));
   // The cursor in an array, such as a string, more often means all of it than the one element under the cursor.
   const preferred = atCursor?.replace(/(\[\d+\])+$/, '').replace(/\[\d+\]/g, '[:]');
   const { path } = await pickOrWrite({
-    title: inertText(`Export Field of ${count === 1 ? '' : `${plural(count, 'element')} of `}${type.name}`),
+    title: inertText(`Export Field of ${summary(applied, editor)}`),
     placeholder: 'Pick a field, or write a path such as samples[2:10]',
     items: () => items,
     active: items.find((item) => item.path === preferred),
@@ -58,12 +60,10 @@ export async function exportField(editor: Editor, services: Services): Promise<v
 
 /** Offers the exports that apply to the editor as it is. */
 export async function chooseExport(editor: Editor, services: Services): Promise<void> {
-  const summary = ({ type, placement }: AppliedType) =>
-    inertText(`${plural(extentOf(type, placement, editor.document.state.size).count, 'element')} of ${type.name}`);
   const [array, struct] = [editor.applied('array'), editor.applied('struct')];
   const items = [
-    array && { label: 'Export Typed Array', description: summary(array), run: exportTypedArray },
-    struct && { label: 'Export Structs', description: summary(struct), run: exportStructs },
+    array && { label: 'Export Typed Array', description: inertText(summary(array, editor)), run: exportTypedArray },
+    struct && { label: 'Export Structs', description: inertText(summary(struct, editor)), run: exportStructs },
     struct && { label: 'Export Field', description: 'one field of every element', run: exportField },
     {
       label: 'Export Selection as Raw Bytes',
@@ -76,12 +76,17 @@ export async function chooseExport(editor: Editor, services: Services): Promise<
   await run(editor, services);
 }
 
-function requireElements(editor: Editor, kind: keyof typeof MISSING): AppliedType & Extent {
+/** `200 elements of Particle`. Only reading tells how many there are of a variable type. */
+function summary({ type, placement }: AppliedType, { document }: Editor): string {
+  const count = isVariable(type) ? 1 : extentOf(type, placement, document.state.size).count;
+  return count === 1 ? type.name : `${plural(count, 'element')} of ${type.name}`;
+}
+
+function requireElements(editor: Editor, kind: keyof typeof MISSING): AppliedType {
   const applied = editor.applied(kind);
   if (!applied) throw new InputError(MISSING[kind]);
-  const { size } = editor.document.snapshot;
-  checkFit(applied.type, applied.placement, size);
-  return { ...applied, ...extentOf(applied.type, applied.placement, size) };
+  checkFit(applied.type, applied.placement, editor.document.snapshot.size);
+  return applied;
 }
 
 /** Asks "all, or the selected ones?" only when the two differ. */
@@ -91,10 +96,12 @@ async function exportElements(
   editor: Editor,
   services: Services,
 ): Promise<void> {
-  const { type, placement, range, count } = requireElements(editor, kind);
+  const { type, placement } = requireElements(editor, kind);
+  const all = { title, part: type.name, what: { type, placement } };
+  if (isVariable(type)) return runExport(all, editor.document, services);
+  const { range, count } = extentOf(type, placement, editor.document.state.size);
   const ranges = isExtended(editor.focus.selection) ? touchedElements(editor.selectedRanges, range, type.size) : [];
   const selected = totalLength(ranges) / type.size;
-  const all = { title, part: type.name, what: { type, placement } };
   if (selected === 0 || selected === count) return runExport(all, editor.document, services);
 
   const first = (ranges[0].start - range.start) / type.size;

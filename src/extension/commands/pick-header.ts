@@ -7,18 +7,18 @@ import type { SavedViews } from '../saved-views';
 import { answerOf, pickOrWrite, separator } from './pick';
 
 /** Without a path, it stands for the open dialog. */
-type HeaderItem = vscode.QuickPickItem & { readonly path?: string };
+type HeaderItem = vscode.QuickPickItem & { readonly path?: string; readonly offered?: boolean };
 
 const MAX_RECENT = 5;
 const MAX_FOLDERS = 2000;
 const MAX_FOUND = 20_000;
 
-/** Asks which header describes `file`, and returns its URI. */
-export async function pickHeader(file: vscode.Uri, views: SavedViews): Promise<string> {
+/** Asks which header describes `file`, and returns its URI. Undefined if one of `offers`, which come first, is taken. */
+export async function pickHeader(file: vscode.Uri, views: SavedViews, offers: readonly vscode.QuickPickItem[] = []): Promise<string | undefined> {
   const folder = file.scheme === 'file' ? dirname(file.fsPath) : undefined;
   const base = vscode.workspace.getWorkspaceFolder(file)?.uri.fsPath ?? folder ?? '';
   const browse = { label: 'Browse...', iconPath: new vscode.ThemeIcon('folder-opened') };
-  const { path } = await pickOrWrite<HeaderItem>({
+  const { path, offered } = await pickOrWrite<HeaderItem>({
     title: 'Apply Struct: Header',
     placeholder: 'Pick the C or C++ file that declares the type, or write its path',
     async items() {
@@ -32,13 +32,14 @@ export async function pickHeader(file: vscode.Uri, views: SavedViews): Promise<s
         'used elsewhere': await existing(used.filter((path) => !here.has(path)).slice(0, MAX_RECENT)),
       };
       const listed = Object.entries(sections).flatMap(([name, paths]) => [separator(name), ...paths.map(itemOf)]);
-      return [...listed, separator(''), browse];
+      return [...offers.map((item) => ({ ...item, offered: true })), ...listed, separator(''), browse];
     },
     written: (text) =>
       declaresTypes(text) || /[\\/]/.test(text)
         ? itemOf(resolve(base, text))
         : { ...browse, description: 'No file of the workspace has such a name' },
   });
+  if (offered) return undefined;
   if (path) return vscode.Uri.file(path).toString();
   const [picked] = await answerOf(
     vscode.window.showOpenDialog({
@@ -48,6 +49,13 @@ export async function pickHeader(file: vscode.Uri, views: SavedViews): Promise<s
     }),
   );
   return picked.toString();
+}
+
+/** The URIs of the headers likeliest to describe `file`: the nearest, and the last few that were used. */
+export async function likelyHeaders(file: vscode.Uri, views: SavedViews): Promise<string[]> {
+  const here = await workspaceHeaders(file.scheme === 'file' ? dirname(file.fsPath) : undefined);
+  const nearest = rankHeaders(here, file.fsPath).map((path) => vscode.Uri.file(path).toString());
+  return [...new Set([...nearest.slice(0, 1), ...views.recentHeaders().slice(0, 3), ...nearest])];
 }
 
 function itemOf(path: string): HeaderItem {

@@ -7,11 +7,13 @@ import { goToDeclaration } from '../headers/declaration';
 import { showStructLayout } from '../headers/layout-panel';
 import { restoreTypes } from '../restore-types';
 import type { Services } from '../services';
+import { applyFormat } from './apply-format';
 import { addType, applyStruct, changeType, removeType, viewAsTypedArray } from './apply-type';
 import { copy, copyValue } from './copy';
 import { chooseExport, exportField, exportSelection, exportStructs, exportTypedArray } from './export';
 import { goToOffset, selectRange } from './navigate';
 import { open, openSample } from './open';
+import { suggestType } from './suggest-type';
 
 type EditorCommand = (editor: Editor, services: Services) => Promise<void> | void;
 
@@ -23,6 +25,8 @@ const BYTE_COMMANDS = {
   viewAsTypedArray,
   applyStruct,
   addType,
+  applyFormat,
+  suggestType,
   chooseExport,
   exportSelection,
   exportTypedArray,
@@ -34,9 +38,9 @@ const EDITOR_COMMANDS = {
   ...BYTE_COMMANDS,
   changeType,
   removeType,
-  async reload({ document }, { types }) {
+  async reload({ document }, services) {
     await document.refresh(true);
-    await restoreTypes(document, types);
+    await restoreTypes(document, services);
   },
 } satisfies Record<string, EditorCommand>;
 

@@ -32,24 +32,32 @@ describe('the types applied to a document', () => {
     assert.deepEqual(afterAdding(header, applied('f64', { start: 8 })), ['u32', 'f64']));
   it('replaces a type that shares one byte', () =>
     assert.deepEqual(afterAdding(header, applied('f64', { start: 7 })), ['f64']));
-  it('replaces every type after one that runs to the end', () =>
-    assert.deepEqual(afterAdding(applied('u16', { start: 2 ** 40, count: 1 }), header, applied('u8', { start: 4 })), [
-      'u8',
-    ]));
+  it('ends an open-ended type at the next, in either order, until that one moves or goes', () => {
+    const both = [applied('u16', { start: 0 }), applied('f32', { start: 2 ** 40 })];
+    for (const added of [both, both.toReversed()]) {
+      const { types } = open();
+      for (const each of added) types.add(each);
+      const named = (name) => types.applied.find((t) => t.type.name === name);
+      assert.equal(named('u16').placement.end, 2 ** 40);
+      types.change(named('u16').id, { placement: { ...named('u16').placement, order: 'big' } });
+      types.change(named('f32').id, { placement: { start: 2 ** 41, order: 'little' } });
+      assert.equal(named('u16').placement.end, 2 ** 41);
+      types.remove(named('f32').id);
+      assert.deepEqual(named('u16').placement, { start: 0, order: 'big' });
+    }
+  });
+  it('replaces the types inside a selection', () =>
+    assert.deepEqual(afterAdding(applied('u16', { start: 8 }), applied('u8', { start: 0, end: 16 })), ['u8']));
   it('ends a type with its selection', () =>
     assert.deepEqual(afterAdding(applied('u8', { start: 0, end: 4 }), applied('f32', { start: 4 })), ['u8', 'f32']));
 
-  it('keeps the id and the neighbours of a type that is moved', () => {
+  it('keeps the id of a type that is moved, and refuses a move into a neighbour', () => {
     const { types } = open();
     const [first, second] = [types.add(header), types.add(applied('f64', { start: 8 }))];
-    types.change(second, { placement: { start: 4, order: 'big' } });
-    assert.deepEqual(
-      types.applied.map((t) => [t.id, t.placement.start]),
-      [
-        [first, 0],
-        [second, 4],
-      ],
-    );
+    const move = (start) => types.change(second, { placement: { start, order: 'big' } });
+    move(12);
+    assert.throws(() => move(4), /f64 at 0x4 would overlap u32 at 0x0/);
+    assert.deepEqual(types.applied.map((t) => [t.id, t.placement.start]), [[first, 0], [second, 12]]);
   });
 
   it('shows remembered types once they are laid out, and does not save them for that', async () => {

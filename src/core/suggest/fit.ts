@@ -40,6 +40,8 @@ export const GUESSES = Object.keys(NAME_BITS) as Guess[];
 /** Records hold what a C compiler has a type for. */
 const FIELD_GUESSES = GUESSES.filter((scalar) => SCALARS[scalar].size !== 3);
 const MISALIGNED_BITS = 12;
+/** A field that is noise in every bit is more often the low end of a wider number. */
+const NOISE_BITS = 24;
 const BIG_ENDIAN_BITS = 1;
 /** A struct of the user's own is described already, and only the magnitudes of its values count, for this much. */
 const DECLARED_SHARE = 0.5;
@@ -65,7 +67,7 @@ export function fitRecord(sample: readonly Block[], rows: Rows, order: ByteOrder
       const { size } = SCALARS[scalar];
       const before = paths[end - size];
       const column = fitColumn(sample, rows, { offset: end - size, scalar, order });
-      const description = NAME_BITS[scalar] + column.surprise + (end % size === 0 ? 0 : MISALIGNED_BITS);
+      const description = NAME_BITS[scalar] + column.surprise + (column.bits > 8 * size - 0.5 ? NOISE_BITS : 0) + (end % size === 0 ? 0 : MISALIGNED_BITS);
       return {
         cost: before.cost + column.bits / rows.stride + description / evidence(rows.stride),
         description: before.description + description,

@@ -30,10 +30,15 @@ export async function applyStruct(editor: Editor, services: Services): Promise<v
 /** Applies one more type. A cursor on bytes that a type cannot give up stands for the first byte after them. */
 export function addType(editor: Editor, services: Services): Promise<void> {
   const range = chosenRange(editor);
-  const held = editor.document.types.applied.map(heldRange).sort((a, b) => a.start - b.start);
+  const { applied } = editor.document.types;
+  const held = applied.map(heldRange).sort((a, b) => a.start - b.start);
   const start = held.reduce((at, taken) => (contains(taken, at) ? taken.end : at), range.start);
   if (range.end === undefined && start >= editor.document.state.size) {
     throw new InputError('The applied types reach the end of the file. Select the bytes for the new one.');
+  }
+  const unmeasured = applied.find(({ type, placement }) => isVariable(type) && placement.start === start - 1);
+  if (unmeasured && start > range.start) {
+    throw new InputError(`The size of ${unmeasured.type.name} depends on the data. Put the cursor where the next type starts.`);
   }
   const question = { title: 'Add Type', header: editor.applied()?.choice.header, everything: true };
   return applyNew(question, range.end === undefined ? { start } : range, editor, services);

@@ -120,7 +120,7 @@ async function headerItems(
     throw new InputError(`${name} declares no type that can be read. ${errors[0] ?? ''}`.trim());
 
   const rankOf = (type: TypeSummary) =>
-    'refusal' in type ? 1 : ['struct', 'class', 'union'].includes(type.kind) ? 0 : 2;
+    'refusal' in type ? 1 : ['struct', 'class', 'union', 'stream'].includes(type.kind) ? 0 : 2;
   const itemsOf = (own: boolean) =>
     types
       .filter(({ location }) => (location?.file === files[0]) === own)
@@ -128,7 +128,7 @@ async function headerItems(
       .map((type) =>
         'refusal' in type
           ? refusedItem(type.name, `${type.name} cannot be laid out: ${type.refusal}.`)
-          : sizedItem(type.name, type.kind, type.size, room),
+          : type.kind === 'stream' ? { request: { spelling: type.name }, label: inertText(type.name), description: 'size depends on the data' } : sizedItem(type.name, type.kind, type.size, room),
       );
   const problems = errors.length > 0 ? [refusedItem(`${plural(errors.length, 'error')} in the header`, errors[0])] : [];
   return [separator(name), ...itemsOf(true), ...problems, separator('included'), ...itemsOf(false)];

@@ -7,9 +7,9 @@ const placed = (header, start = 0) => ({
 });
 
 /** Like VS Code's own storage, it keeps JSON. */
-function open(stored = {}) {
+function open(stored = {}, home?) {
   const update = async (key, value) => void (stored[key] = JSON.parse(JSON.stringify(value)));
-  return new SavedViews({ get: (key) => stored[key], update });
+  return new SavedViews({ get: (key) => stored[key], update }, home);
 }
 
 describe('saved views', () => {
@@ -17,6 +17,13 @@ describe('saved views', () => {
     const views = open();
     await views.save('a', [{ ...placed('h', 2 ** 40), id: 1, type: { size: 4n } }]);
     assert.deepEqual(views.load('a'), [placed('h', 2 ** 40)]);
+  });
+
+  it("find a shipped layout in the next release's folder, and do not list it as a recent header", async () => {
+    const stored = {};
+    await open(stored, 'file:///binlens-1/').save('a', [placed('file:///binlens-1/layouts/wav.h', 0)]);
+    const next = open(stored, 'file:///binlens-2/');
+    assert.deepEqual([next.load('a'), next.recentHeaders()], [[placed('file:///binlens-2/layouts/wav.h', 0)], []]);
   });
 
   it('tell a file without types from a file never seen', async () => {

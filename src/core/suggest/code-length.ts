@@ -6,7 +6,7 @@
 import { SCALARS, type ScalarId } from '../types/scalars';
 import type { ColumnValues } from './column';
 
-export type Pattern = 'constant' | 'counting' | 'smooth' | 'clustered' | 'random';
+export type Pattern = 'constant' | 'counting' | 'cycling' | 'smooth' | 'clustered' | 'random';
 
 export interface CodeLength {
   /** For each value. */
@@ -85,7 +85,22 @@ export function codeLength({ runs, base }: ColumnValues, scalar: ScalarId): Code
     const counts = older !== 0 && (classes.get(EXACT) ?? 0) > 0.95 * count;
     if (total / count < best.bits) best = { bits: total / count, surprise, pattern: counts ? 'counting' : pattern };
   }
-  return best;
+  // Saying where a surprise is costs about as much as its value.
+  const cycling = (2 * cycleStarts(runs) * (alone + 1)) / values.length;
+  return cycling < best.bits ? { bits: cycling, surprise, pattern: 'cycling' } : best;
+}
+
+/** How many values are not what followed their predecessor the last time: few for a field such as `i % 3`. */
+function cycleStarts(runs: ColumnValues['runs']): number {
+  const next = new Map<number, number>();
+  let misses = 0;
+  for (const run of runs) {
+    for (const [i, value] of run.entries()) {
+      if (i === 0 || next.get(run[i - 1]) !== value) misses++;
+      if (i > 0) next.set(run[i - 1], value);
+    }
+  }
+  return misses;
 }
 
 /** Steps of 0.1 are even but for the last bits, whose own rhythm must not pass for that of a record. */

@@ -34,6 +34,7 @@ const PREVIEW_CHARACTERS = 90;
 
 const PATTERN_WORDS: Record<Pattern, string> = {
   counting: 'counting',
+  cycling: 'repeating',
   smooth: 'changing smoothly',
   clustered: 'in a narrow range',
   constant: 'constant',

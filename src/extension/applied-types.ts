@@ -120,9 +120,7 @@ export class AppliedTypes {
       const { type } = fresh;
       if (!type && reason !== undefined) unresolved.push({ id, choice, reason });
       if (!type || (!('placement' in fresh) && type === entry.type && reason === entry.stale)) continue;
-      this.entries = this.entries.map((other) =>
-        other === entry ? { ...entry, ...fresh, stale: reason } : other,
-      );
+      this.entries = this.entries.map((other) => (other === entry ? { ...entry, ...fresh, stale: reason } : other));
       this.listener.changed();
     }
     return unresolved;

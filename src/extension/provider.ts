@@ -32,7 +32,10 @@ export class EditorProvider implements vscode.CustomReadonlyEditorProvider<Binar
     await document.refresh();
     // The bytes do not wait for the headers.
     restoreTypes(document, this.services).catch(reportFailure);
-    const use = headers.follow({ choices: () => document.types.choices, update: () => layOutAgain(document, this.services) });
+    const use = headers.follow({
+      choices: () => document.types.choices,
+      update: () => layOutAgain(document, this.services),
+    });
     document.onDidChange(() => {
       if (document.types.choices.some(({ format }) => format)) void layOutAgain(document, this.services);
     });

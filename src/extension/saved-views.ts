@@ -29,13 +29,17 @@ export const MAX_SAVED_TYPES = 64;
 /** The applied types of the files that were used last. */
 export class SavedViews {
   /** `home` is the URI of the extension's folder, with its last slash. */
-  constructor(private readonly storage: Storage, private readonly home = HOME) {}
+  constructor(
+    private readonly storage: Storage,
+    private readonly home = HOME,
+  ) {}
 
   /** Undefined for a file that has no saved view; empty for one whose types were all removed. */
   load(uri: string): PlacedChoice[] | undefined {
     return this.views()
       .find((view) => view.uri === uri)
-      ?.types.filter(isPlacedChoice).map((placed) => rebased(placed, HOME, this.home));
+      ?.types.filter(isPlacedChoice)
+      .map((placed) => rebased(placed, HOME, this.home));
   }
 
   async save(uri: string, placed: readonly PlacedChoice[]): Promise<void> {
@@ -47,7 +51,9 @@ export class SavedViews {
   /** The URIs of the user's headers in use, the latest first. */
   recentHeaders(): string[] {
     const types = this.views().flatMap((view) => view.types.filter(isPlacedChoice).reverse());
-    return [...new Set(types.flatMap(({ choice }) => choice.header ?? []))].filter((header) => !header.startsWith(HOME));
+    return [...new Set(types.flatMap(({ choice }) => choice.header ?? []))].filter(
+      (header) => !header.startsWith(HOME),
+    );
   }
 
   private views(): View[] {
@@ -58,7 +64,10 @@ export class SavedViews {
 
 function rebased({ choice, placement }: PlacedChoice, from: string, to: string): PlacedChoice {
   const { header } = choice;
-  return { choice: header?.startsWith(from) ? { ...choice, header: to + header.slice(from.length) } : choice, placement };
+  return {
+    choice: header?.startsWith(from) ? { ...choice, header: to + header.slice(from.length) } : choice,
+    placement,
+  };
 }
 
 export function isPack(value: unknown): value is number {

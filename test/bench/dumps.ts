@@ -28,7 +28,10 @@ function series(random: Random, scalar: ScalarId, course: Course): (index: numbe
   const { kind, size } = SCALARS[scalar];
   const float = kind === 'float';
   if (course === 'counting') {
-    const [first, step] = [oneOf(random, [0, 1, 100, kind === 'unsigned' ? 7 : -50]), oneOf(random, float ? [1, 0.5, 0.1] : [1, 1, 2, 10])];
+    const [first, step] = [
+      oneOf(random, [0, 1, 100, kind === 'unsigned' ? 7 : -50]),
+      oneOf(random, float ? [1, 0.5, 0.1] : [1, 1, 2, 10]),
+    ];
     return (index) => first + index * step;
   }
   const scale = float ? logUniform(random, 1e-3, 1e4) : logUniform(random, 8, 2 ** (Math.min(8 * size, 48) - 1) - 1);
@@ -80,7 +83,8 @@ export function dumpOf(seed: number) {
   const head = random() < 0.2 ? encode(count, oneOf(random, ['u32', 'u64'] as const), little) : Buffer.alloc(0);
   const bytes = Buffer.concat([head, Buffer.alloc(count * stride)]);
   for (let i = 0; i < count; i++) {
-    for (const { scalar, offset, at } of fields) bytes.set(encode(at(i), scalar, little), head.length + i * stride + offset);
+    for (const { scalar, offset, at } of fields)
+      bytes.set(encode(at(i), scalar, little), head.length + i * stride + offset);
   }
   const group = isRecord ? 'records' : `${fields[0].course} arrays`;
   return { bytes, start: head.length, stride, little, fields, group };

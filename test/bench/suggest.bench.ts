@@ -19,9 +19,23 @@ export default (async () => {
   const of = (group: string) => trials.filter((trial) => trial.group === group);
   const groups = [...new Set(trials.map(({ group }) => group))].sort();
   return [
-    { ...wrong('Suggest Type: first suggestion wrong', trials.map(({ right }) => right)), target: { value: 10 } },
-    ...groups.map((group) => wrong(`Suggest Type: wrong of ${group}`, of(group).map(({ right }) => right))),
-    wrong('Suggest Type: wrong, or any field of a record not found', trials.map(({ exact }) => exact)),
+    {
+      ...wrong(
+        'Suggest Type: first suggestion wrong',
+        trials.map(({ right }) => right),
+      ),
+      target: { value: 10 },
+    },
+    ...groups.map((group) =>
+      wrong(
+        `Suggest Type: wrong of ${group}`,
+        of(group).map(({ right }) => right),
+      ),
+    ),
+    wrong(
+      'Suggest Type: wrong, or any field of a record not found',
+      trials.map(({ exact }) => exact),
+    ),
     { name: 'Suggest Type: making and ranking a dump, median', unit: 'ms', value: median(trials.map(({ ms }) => ms)) },
   ];
 }) satisfies Benchmark;

@@ -17,7 +17,10 @@ describe('less typing', () => {
   }
 
   it('suggests big-endian doubles after their count, and applies both', async () => {
-    write('counted.bin', `open(sys.argv[1], 'wb').write((300).to_bytes(4, 'big') + (np.arange(300) / 4 + 2).astype('>f8').tobytes())`);
+    write(
+      'counted.bin',
+      `open(sys.argv[1], 'wb').write((300).to_bytes(4, 'big') + (np.arange(300) / 4 + 2).astype('>f8').tobytes())`,
+    );
     const view = await HexView.open(editor, 'counted.bin');
     const tree = new StructureTree(view);
     await suggestFirst('f64, big-endian');
@@ -25,7 +28,10 @@ describe('less typing', () => {
   });
 
   it('suggests the struct of a header beside the file', async () => {
-    editor.workspace.write('near/probe.h', 'struct Pair { int a, b; }; struct Probe { int id; float level; double time; };');
+    editor.workspace.write(
+      'near/probe.h',
+      'struct Pair { int a, b; }; struct Probe { int id; float level; double time; };',
+    );
     write('near/probe.bin', `np.array([(i + 7, i / 2, i / 8) for i in range(100)], '<i4,<f4,<f8').tofile(sys.argv[1])`);
     const tree = new StructureTree(await HexView.open(editor, 'near/probe.bin'));
     await suggestFirst('Probe of probe.h');
@@ -45,7 +51,10 @@ describe('less typing', () => {
   });
 
   it('offers a WAV file its layout, whatever its name', async () => {
-    write('tone.bin', `import wave\nwith wave.open(sys.argv[1], 'wb') as w: w.setparams((1, 2, 22050, 0, 'NONE', '')); w.writeframes(bytes(200))`);
+    write(
+      'tone.bin',
+      `import wave\nwith wave.open(sys.argv[1], 'wb') as w: w.setparams((1, 2, 22050, 0, 'NONE', '')); w.writeframes(bytes(200))`,
+    );
     const view = await HexView.open(editor, 'tone.bin');
     await view.frame.getByRole('button', { name: /^Read as WAV/ }).click();
     await becomes(() => view.frame.getByRole('tree').innerText(), /"RIFF"[^]*236/);

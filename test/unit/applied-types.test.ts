@@ -57,7 +57,13 @@ describe('the types applied to a document', () => {
     const move = (start) => types.change(second, { placement: { start, order: 'big' } });
     move(12);
     assert.throws(() => move(4), /f64 at 0x4 would overlap u32 at 0x0/);
-    assert.deepEqual(types.applied.map((t) => [t.id, t.placement.start]), [[first, 0], [second, 12]]);
+    assert.deepEqual(
+      types.applied.map((t) => [t.id, t.placement.start]),
+      [
+        [first, 0],
+        [second, 12],
+      ],
+    );
   });
 
   it('shows remembered types once they are laid out, and does not save them for that', async () => {

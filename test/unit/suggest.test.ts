@@ -46,7 +46,7 @@ describe('suggesting a type', () => {
     }
   });
 
-  it("prefers the struct that wrote the file to another of the same size, and to a guess", async () => {
+  it('prefers the struct that wrote the file to another of the same size, and to a guess', async () => {
     const declared = [await resolve('struct Other { short s[28]; }'), await resolve('Particle', 'samples/particles.h')];
     const best = await first(readFileSync('samples/particles.bin'), { declared });
     assert.deepEqual([best.title, best.declared], ['Particle', 1]);
@@ -82,7 +82,8 @@ describe('suggesting a type', () => {
       size = 2 ** 40;
       async fill(target, start) {
         read += target.length;
-        for (let i = 0; i < target.length; i++) target[i] = (start + i) % 2 ? ((start + i - 1) / 512) % 256 : ((start + i) / 2) % 256;
+        for (let i = 0; i < target.length; i++)
+          target[i] = (start + i) % 2 ? ((start + i - 1) / 512) % 256 : ((start + i) / 2) % 256;
       }
     }
     const { suggestions } = await suggestTypes(new Sawtooth(), { range: { start: 0, end: 2 ** 40 } }, context);

@@ -49,7 +49,10 @@ export function codeLength({ runs, base }: ColumnValues, scalar: ScalarId): Code
   if (values.length === 0) return { bits: raw, surprise: 0, pattern: 'random' };
   const surprise = mean(values, (value) => surpriseOf(value + base, scalar));
   const constant = values.every((value) => value === values[0]);
-  const alone = Math.min(raw, mean(values, (value) => literalBits(value + base, scalar)));
+  const alone = Math.min(
+    raw,
+    mean(values, (value) => literalBits(value + base, scalar)),
+  );
   if (constant) return { bits: alone / values.length, surprise, pattern: 'constant' };
 
   let best: CodeLength = { bits: alone, surprise, pattern: alone < raw ? 'clustered' : 'random' };

@@ -90,7 +90,8 @@ function previewOf({ start, stride, columns }: Fit, head: Block): string {
     const present = columns.filter(({ offset, scalar }) => row + offset + SCALARS[scalar].size <= view.byteLength);
     if (present.length === 0) return rows.join(', ');
     const values = present.map(
-      ({ offset, scalar, order, repeat = 1 }) => scalarText(view, row + offset, scalar, order) + (repeat > 1 ? ' …' : ''),
+      ({ offset, scalar, order, repeat = 1 }) =>
+        scalarText(view, row + offset, scalar, order) + (repeat > 1 ? ' …' : ''),
     );
     rows.push(columns.length === 1 ? values[0] : `{${values.join(', ')}}`);
   }

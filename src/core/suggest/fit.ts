@@ -67,7 +67,11 @@ export function fitRecord(sample: readonly Block[], rows: Rows, order: ByteOrder
       const { size } = SCALARS[scalar];
       const before = paths[end - size];
       const column = fitColumn(sample, rows, { offset: end - size, scalar, order });
-      const description = NAME_BITS[scalar] + column.surprise + (column.bits > 8 * size - 0.5 ? NOISE_BITS : 0) + (end % size === 0 ? 0 : MISALIGNED_BITS);
+      const description =
+        NAME_BITS[scalar] +
+        column.surprise +
+        (column.bits > 8 * size - 0.5 ? NOISE_BITS : 0) +
+        (end % size === 0 ? 0 : MISALIGNED_BITS);
       return {
         cost: before.cost + column.bits / rows.stride + description / evidence(rows.stride),
         description: before.description + description,
@@ -109,7 +113,8 @@ function columnsOf(type: FixedType, order: ByteOrder): Column[] {
     if (offset < covered || part.size === 0 || columns.length >= MAX_COLUMNS) return;
     if (part.kind === 'record') {
       for (let i = 0; i < Math.min(repeat, MAX_COLUMNS); i++) {
-        for (const field of membersOf(part)) if (!field.bits) visit(field.type, offset + i * part.size + field.offset, 1);
+        for (const field of membersOf(part))
+          if (!field.bits) visit(field.type, offset + i * part.size + field.offset, 1);
       }
     } else if (part.kind === 'array') visit(part.element, offset, repeat * part.count);
     else if (part.kind === 'scalar' && canMeasure(part.scalar)) {

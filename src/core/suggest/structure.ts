@@ -20,7 +20,11 @@ export interface LeadingCount {
   readonly stride: number;
 }
 
-const COUNT_SIZES = [['u64', 8], ['u32', 4], ['u16', 2]] as const;
+const COUNT_SIZES = [
+  ['u64', 8],
+  ['u32', 4],
+  ['u16', 2],
+] as const;
 
 /** The record sizes worth a full fit: those at which bytes are most like the bytes one record before. */
 export function likelyStrides(sample: readonly Block[], room: number): number[] {

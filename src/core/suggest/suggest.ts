@@ -54,7 +54,9 @@ export async function suggestTypes(
     plainVerdict(sample) ??
     (room < FEWEST_BYTES ? 'These are too few bytes to tell.' : undefined) ??
     (fitting.length === 0 ? 'No reading predicts the bytes: they look random, compressed or encrypted.' : undefined);
-  const offered = verdict ? candidates.filter(({ count, declared, fit }) => count ?? (declared && fit.stride === room)) : fitting;
+  const offered = verdict
+    ? candidates.filter(({ count, declared, fit }) => count ?? (declared && fit.stride === room))
+    : fitting;
   return { suggestions: distinct(offered, sample, range), verdict };
 }
 
@@ -97,5 +99,10 @@ function repeats({ fit, declared }: Candidate, better: Candidate): boolean {
   if (declared) return declared.index === better.declared?.index;
   if (fit.columns.length > 1) return fit.stride % better.fit.stride === 0 && better.fit.stride > 1;
   const [column, other] = [fit.columns[0], better.fit.columns[0]];
-  return !better.declared && fit.stride === better.fit.stride && column.bits === other.bits && column.surprise === other.surprise;
+  return (
+    !better.declared &&
+    fit.stride === better.fit.stride &&
+    column.bits === other.bits &&
+    column.surprise === other.surprise
+  );
 }

@@ -38,7 +38,9 @@ export function addType(editor: Editor, services: Services): Promise<void> {
   }
   const unmeasured = applied.find(({ type, placement }) => isVariable(type) && placement.start === start - 1);
   if (unmeasured && start > range.start) {
-    throw new InputError(`The size of ${unmeasured.type.name} depends on the data. Put the cursor where the next type starts.`);
+    throw new InputError(
+      `The size of ${unmeasured.type.name} depends on the data. Put the cursor where the next type starts.`,
+    );
   }
   const question = { title: 'Add Type', header: editor.applied()?.choice.header, everything: true };
   return applyNew(question, range.end === undefined ? { start } : range, editor, services);

@@ -14,7 +14,11 @@ const MAX_FOLDERS = 2000;
 const MAX_FOUND = 20_000;
 
 /** Asks which header describes `file`, and returns its URI. Undefined if one of `offers`, which come first, is taken. */
-export async function pickHeader(file: vscode.Uri, views: SavedViews, offers: readonly vscode.QuickPickItem[] = []): Promise<string | undefined> {
+export async function pickHeader(
+  file: vscode.Uri,
+  views: SavedViews,
+  offers: readonly vscode.QuickPickItem[] = [],
+): Promise<string | undefined> {
   const folder = file.scheme === 'file' ? dirname(file.fsPath) : undefined;
   const base = vscode.workspace.getWorkspaceFolder(file)?.uri.fsPath ?? folder ?? '';
   const browse = { label: 'Browse...', iconPath: new vscode.ThemeIcon('folder-opened') };

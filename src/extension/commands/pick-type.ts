@@ -128,7 +128,9 @@ async function headerItems(
       .map((type) =>
         'refusal' in type
           ? refusedItem(type.name, `${type.name} cannot be laid out: ${type.refusal}.`)
-          : type.kind === 'stream' ? { request: { spelling: type.name }, label: inertText(type.name), description: 'size depends on the data' } : sizedItem(type.name, type.kind, type.size, room),
+          : type.kind === 'stream'
+            ? { request: { spelling: type.name }, label: inertText(type.name), description: 'size depends on the data' }
+            : sizedItem(type.name, type.kind, type.size, room),
       );
   const problems = errors.length > 0 ? [refusedItem(`${plural(errors.length, 'error')} in the header`, errors[0])] : [];
   return [separator(name), ...itemsOf(true), ...problems, separator('included'), ...itemsOf(false)];

@@ -35,7 +35,10 @@ export async function suggestType(editor: Editor, services: Services): Promise<v
   const { start, end } = chosenRange(editor);
   const range = { start, end: end ?? editor.document.snapshot.size };
   const where = end === undefined ? 'from' : `in ${plural(lengthOf(range), 'byte')} at`;
-  const options = { title: `Suggest Type ${where} ${addressText(start, editor.settings)}`, placeHolder: 'Pick a reading to apply it' };
+  const options = {
+    title: `Suggest Type ${where} ${addressText(start, editor.settings)}`,
+    placeHolder: 'Pick a reading to apply it',
+  };
   const dismissed = new AbortController();
   const items = itemsFor(range, end, editor, services, dismissed.signal);
   try {
@@ -48,7 +51,13 @@ export async function suggestType(editor: Editor, services: Services): Promise<v
 }
 
 /** `end` is absent for a range that grows with the file. */
-async function itemsFor(range: Range, end: number | undefined, editor: Editor, services: Services, signal: AbortSignal): Promise<Item[]> {
+async function itemsFor(
+  range: Range,
+  end: number | undefined,
+  editor: Editor,
+  services: Services,
+  signal: AbortSignal,
+): Promise<Item[]> {
   const { document } = editor;
   const structs = await fittingStructs(range, editor, services, signal);
   const request = { range, declared: structs.map(({ type }) => type) };
@@ -58,17 +67,26 @@ async function itemsFor(range: Range, end: number | undefined, editor: Editor, s
   const formats = formatItems(document).map((item) => ({ ...item, run: applyFormat }));
   const readings = suggestions.map((suggestion): Item => {
     const { title, order, stride, declared, reason, preview } = suggestion;
-    const choice = declared === undefined ? { spelling: suggestion.spelling, abi: defaultAbi(document.uri) } : structs[declared].choice;
+    const choice =
+      declared === undefined
+        ? { spelling: suggestion.spelling, abi: defaultAbi(document.uri) }
+        : structs[declared].choice;
     const source = choice.header ? ` of ${basename(vscode.Uri.parse(choice.header).fsPath)}` : '';
     return {
       label: inertText(`${title}${source}${order === 'big' && stride > 1 ? ', big-endian' : ''}`),
       description: reason,
       detail: preview,
-      iconPath: new vscode.ThemeIcon(title.startsWith(choice.spelling) && !source ? 'symbol-array' : 'symbol-structure'),
+      iconPath: new vscode.ThemeIcon(
+        title.startsWith(choice.spelling) && !source ? 'symbol-array' : 'symbol-structure',
+      ),
       run: () => apply(suggestion, choice, { start: range.start, end }, editor, services),
     };
   });
-  const nothing = { label: readings.length > 0 ? 'Only the size fits' : 'Nothing fits', detail: verdict, iconPath: new vscode.ThemeIcon('info') };
+  const nothing = {
+    label: readings.length > 0 ? 'Only the size fits' : 'Nothing fits',
+    detail: verdict,
+    iconPath: new vscode.ThemeIcon('info'),
+  };
   return [
     ...formats,
     ...(verdict && formats.length === 0 ? [nothing] : []),
@@ -80,7 +98,12 @@ async function itemsFor(range: Range, end: number | undefined, editor: Editor, s
 }
 
 /** The structs of recent and nearby headers whose size divides the range, or matches a count at its start. */
-async function fittingStructs(range: Range, { document }: Editor, { types, views }: Services, signal: AbortSignal): Promise<Declared[]> {
+async function fittingStructs(
+  range: Range,
+  { document }: Editor,
+  { types, views }: Services,
+  signal: AbortSignal,
+): Promise<Declared[]> {
   const room = lengthOf(range);
   const head = await document.snapshot.read({ start: range.start, end: range.start + Math.min(room, LEADING_BYTES) });
   const counted = leadingCounts(head, room).map(({ stride }) => stride);
@@ -106,7 +129,13 @@ async function fittingStructs(range: Range, { document }: Editor, { types, views
 }
 
 /** A leading count is applied as a type of its own. The elements take none, so that they follow a rewritten file. */
-async function apply({ start, order, count }: Suggestion, choice: TypeChoice, range: { start: number; end?: number }, editor: Editor, services: Services): Promise<void> {
+async function apply(
+  { start, order, count }: Suggestion,
+  choice: TypeChoice,
+  range: { start: number; end?: number },
+  editor: Editor,
+  services: Services,
+): Promise<void> {
   const { types } = editor.document;
   const type = await services.types.resolve(choice);
   const { end } = range;

@@ -1,6 +1,6 @@
 import { computed } from '@preact/signals';
 import { lengthOf } from '../../src/core/bytes/range';
-import { childAt, childCount, type ValueNode } from '../../src/core/values/value-tree';
+import { childAt, childCount, type Reached, type ValueNode } from '../../src/core/values/value-tree';
 import { formatCount } from '../../src/core/wording';
 import { activeTree, trees, valueAtCursor, type AppliedTree } from '../applied';
 import { kept } from '../kept';
@@ -25,17 +25,12 @@ export interface Subject extends ShapedArray {
   readonly fields: readonly SubjectField[];
 }
 
-interface Found {
-  readonly node: ValueNode;
-  readonly indexes: readonly number[];
-}
-
 /** How deep in structs inside structs arrays are looked for. Offsets in a file can make the nesting endless. */
 const SEARCH_DEPTH = 4;
 
 const chosen = kept<ArrayAddress | null>('subject', null);
 
-function subjectOf({ id, root }: AppliedTree, { node, indexes }: Found): Subject {
+function subjectOf({ id, root }: AppliedTree, { node, indexes }: Reached): Subject {
   const array = shaped(node);
   const name = childCount(root) === 1 ? node.path.replace(/^\[0\]\.?/, '') : node.path;
   return {
@@ -54,7 +49,7 @@ export function subjectAt({ treeId, indexes, path }: ArrayAddress): Subject | un
 }
 
 /** `node` if it is an array, or else the arrays among its members and theirs. */
-function arraysIn(node: ValueNode, indexes: readonly number[], depth = SEARCH_DEPTH): Found[] {
+function arraysIn(node: ValueNode, indexes: readonly number[], depth = SEARCH_DEPTH): Reached[] {
   if (isArray(node)) return childCount(node) > 0 ? [{ node, indexes }] : [];
   if (depth === 0 || (node.type.kind !== 'record' && node.type.kind !== 'stream')) return [];
   return Array.from({ length: childCount(node) }, (_, i) =>
@@ -65,7 +60,7 @@ function arraysIn(node: ValueNode, indexes: readonly number[], depth = SEARCH_DE
 /** It depends on the cursor only through the applied type, so that it holds still while a view moves the cursor. */
 export const subject = computed((): Subject | undefined => {
   const tree = activeTree.value;
-  if (!tree) return undefined;
+  if (!tree || !isArray(tree.root)) return undefined;
   const wanted = chosen.value?.treeId === tree.id ? subjectAt(chosen.value) : undefined;
   if (wanted) return wanted;
   const inside = childCount(tree.root) === 1 ? arraysIn(childAt(tree.root, 0), [0]) : [];

@@ -1,3 +1,4 @@
+import add from '@vscode/codicons/src/icons/add.svg';
 import chevronDown from '@vscode/codicons/src/icons/chevron-down.svg';
 import chevronRight from '@vscode/codicons/src/icons/chevron-right.svg';
 import chevronUp from '@vscode/codicons/src/icons/chevron-up.svg';
@@ -11,7 +12,7 @@ import numbers from '@vscode/codicons/src/icons/symbol-numeric.svg';
 import warning from '@vscode/codicons/src/icons/warning.svg';
 
 /** Only the icons in use are bundled; the whole font would delay the first paint. */
-const ICONS = { chevronDown, chevronRight, chevronUp, numbers, close, copy, error, info, lock, sidebar, warning };
+const ICONS = { add, chevronDown, chevronRight, chevronUp, numbers, close, copy, error, info, lock, sidebar, warning };
 
 export type IconName = keyof typeof ICONS;
 

@@ -1,4 +1,4 @@
-import { batch, effect } from '@preact/signals';
+import { batch } from '@preact/signals';
 import { lengthOf } from '../../src/core/bytes/range';
 import { Cancelled, InputError, messageOf } from '../../src/core/errors';
 import { parseAmount } from '../../src/core/values/offset-expression';
@@ -7,6 +7,7 @@ import { formatCount, plural } from '../../src/core/wording';
 import { snapshot } from '../document';
 import { send } from '../host';
 import { exportedBlock } from './exported';
+import { PENDING, whenSettled } from './settle';
 import { widthOf, type Cell } from './sheet';
 import { block, mark, marked, report, sheet, state } from './state';
 import { tsvOf } from './tsv';
@@ -36,25 +37,28 @@ export function goToRow(text: string): void {
 }
 
 export function exportBlock(): void {
-  if (!sheet.value || !block.value) return;
-  try {
-    send({ kind: 'export', part: 'table', what: exportedBlock(sheet.value, block.value) });
-  } catch (error) {
-    report.value = { text: messageOf(error), failed: true };
-  }
+  const [cells, { key }] = [block.value, state.value];
+  if (!cells) return;
+  const first = { row: cells.rows.start, column: cells.columns[0].start };
+  whenSettled(
+    () => (state.value.key !== key ? undefined : sheet.value?.element(first).pending ? PENDING : sheet.value),
+    (shown) => {
+      try {
+        if (shown) send({ kind: 'export', part: 'table', what: exportedBlock(shown, cells, snapshot.value.size) });
+      } catch (error) {
+        report.value = { text: messageOf(error), failed: true };
+      }
+    },
+  );
 }
 
-function settled(cell: Cell): Promise<ValueNode | undefined> | ValueNode | undefined {
-  const now = sheet.value?.node(cell);
-  if (!now?.pending) return now;
-  return new Promise((resolve) => {
-    const stop = effect(() => {
+function settled(cell: Cell): Promise<ValueNode | undefined> {
+  return new Promise((resolve) =>
+    whenSettled(() => {
       const node = sheet.value?.node(cell);
-      if (node?.pending) return;
-      resolve(node);
-      queueMicrotask(() => stop());
-    });
-  });
+      return node?.pending ? PENDING : node;
+    }, resolve),
+  );
 }
 
 let copies = 0;

@@ -11,14 +11,18 @@ import { indexesIn, widthOf, type Block, type Sheet } from './sheet';
 const MAX_COLUMNS = 100_000;
 
 /** What to export for a block. The values come in the order of the file. */
-export function exportedBlock(sheet: Sheet, block: Block): ExportedElements {
+export function exportedBlock(sheet: Sheet, block: Block, fileSize: number): ExportedElements {
   const { type, placement } = sheet.array;
   if (sheet.isMatrix && !isVariable(type)) return exportedPlane(sheet, type, block);
   const start = elementAt(sheet.array, block.rows.start).range.start;
   const whole = widthOf(block) === sheet.columns;
+  // Offsets in the rows still count from the applied type's start.
+  const within = placement.within ?? {
+    room: { start: placement.start, end: Math.min(placement.end ?? fileSize, fileSize) },
+  };
   return {
     type,
-    placement: { ...placement, start, count: lengthOf(block.rows) },
+    placement: { ...placement, start, count: lengthOf(block.rows), ...(isVariable(type) && { within }) },
     ...(!whole && { select: pathsOf(sheet, block) }),
   };
 }

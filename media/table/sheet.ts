@@ -2,6 +2,7 @@ import { mergeRanges, lengthOf, type Range } from '../../src/core/bytes/range';
 import { childAt, childCount, type ValueNode } from '../../src/core/values/value-tree';
 import { elementAt, nodesAlong, placeOf, type ShapedArray } from '../data/arrays';
 import { leafAt, leafCount, leavesUnder, type Leaf } from '../data/leaves';
+import { PENDING } from './settle';
 
 export interface Cell {
   readonly row: number;
@@ -30,6 +31,9 @@ export function firstPlane(rank: number): Plane {
   const [rowAxis, columnAxis] = rank === 1 ? [0, -1] : [rank - 2, rank - 1];
   return { columnMajor: false, rowAxis, columnAxis, at: Array<number>(rank).fill(0) };
 }
+
+/** The first and the last of some values that lie back to back. */
+type Piece = readonly [ValueNode, ValueNode];
 
 /** One plane of an array as rows and columns. An element takes a column for each of its leaves. */
 export class Sheet {
@@ -124,23 +128,24 @@ export class Sheet {
   }
 
   /** The bytes of a block; whole elements include their padding. Undefined if there are over `limit` pieces to find. */
-  bytesOf({ rows, columns }: Block, limit: number): Range[] | undefined {
-    const pieces: Range[] = [];
+  bytesOf({ rows, columns }: Block, limit: number): Range[] | undefined | typeof PENDING {
+    const pieces: Piece[] = [];
     for (const span of columns) {
       const found = this.wholeElements(rows, span, limit) ?? this.singleCells(rows, span, limit);
       if (!found || pieces.push(...found) > limit) return undefined;
     }
-    return mergeRanges(pieces);
+    if (pieces.some(([first, last]) => first.pending || last.pending)) return PENDING;
+    return mergeRanges(pieces.map(([first, last]) => ({ start: first.range.start, end: last.range.end })));
   }
 
   /** One range for all of them, or for each row or column, if that is how they lie in the file. */
-  private wholeElements(rows: Range, columns: Range, limit: number): Range[] | undefined {
+  private wholeElements(rows: Range, columns: Range, limit: number): Piece[] | undefined {
     if (columns.start % this.leaves !== 0 || columns.end % this.leaves !== 0) return undefined;
     const [height, width] = [lengthOf(rows), lengthOf(columns) / this.leaves];
-    const between = (top: number, left: number, bottom: number, right: number) => ({
-      start: this.element({ row: rows.start + top, column: columns.start + left * this.leaves }).range.start,
-      end: this.element({ row: rows.start + bottom, column: columns.start + right * this.leaves }).range.end,
-    });
+    const between = (top: number, left: number, bottom: number, right: number): Piece => [
+      this.element({ row: rows.start + top, column: columns.start + left * this.leaves }),
+      this.element({ row: rows.start + bottom, column: columns.start + right * this.leaves }),
+    ];
     const [down, across] = [this.strides[this.plane.rowAxis], this.strides[this.plane.columnAxis] ?? 1];
     if ((height - 1) * down + (width - 1) * across + 1 === height * width)
       return [between(0, 0, height - 1, width - 1)];
@@ -149,13 +154,13 @@ export class Sheet {
     return undefined;
   }
 
-  private singleCells(rows: Range, columns: Range, limit: number): Range[] | undefined {
+  private singleCells(rows: Range, columns: Range, limit: number): Piece[] | undefined {
     if (lengthOf(rows) * lengthOf(columns) > limit) return undefined;
-    const pieces: Range[] = [];
+    const pieces: Piece[] = [];
     for (let row = rows.start; row < rows.end; row++) {
       for (let column = columns.start; column < columns.end; column++) {
         const node = this.node({ row, column });
-        if (node) pieces.push(node.range);
+        if (node) pieces.push([node, node]);
       }
     }
     return pieces;

@@ -1,9 +1,10 @@
 import { batch, computed, signal } from '@preact/signals';
 import { intersect, lengthOf, mergeRanges, type Range } from '../../src/core/bytes/range';
-import { primaryRange, selectionOf } from '../../src/core/bytes/selection';
+import { primaryRange, selectionOf, type Selection } from '../../src/core/bytes/selection';
 import { subject } from '../data/subject';
 import { kept } from '../kept';
 import { select, selection } from '../selection';
+import { PENDING, whenSettled } from './settle';
 import { firstPlane, Sheet, type Block, type Cell, type Plane } from './sheet';
 
 /** The grid's selection is a list of ranges, which a column of a long table would make endless. */
@@ -97,16 +98,31 @@ export const report = signal<{ text: string; failed?: boolean } | undefined>(und
 
 /** Selects cells, and their bytes in every other view. */
 export function mark(next: Marked): void {
-  const shown = sheet.value!;
-  const pieces = shown.bytesOf(blockOf(shown, next), MAX_SHARED_PIECES);
-  const active = (shown.node(next.cursor) ?? shown.element(next.cursor)).range;
-  const primary = pieces?.find(({ end }) => end > active.start) ?? pieces?.at(-1) ?? active;
-  const others = pieces?.filter((piece) => piece !== primary) ?? [];
+  const claim = (shared: boolean) => update({ own: { marked: next, as: JSON.stringify(selection.value), shared } });
+  const isCurrent = () => own.value?.marked === next;
   batch(() => {
-    select({ ...selectionOf(primary), others }, 'jump');
-    update({ own: { marked: next, as: JSON.stringify(selection.value), shared: pieces !== undefined } });
+    claim(true);
     report.value = undefined;
+    whenSettled(
+      () => (isCurrent() ? sharedFormOf(sheet.value!, next) : undefined),
+      (form) => {
+        if (!form || !isCurrent()) return;
+        batch(() => {
+          select(form.selection, 'jump');
+          claim(form.complete);
+        });
+      },
+    );
   });
+}
+
+function sharedFormOf(shown: Sheet, cells: Marked): { selection: Selection; complete: boolean } | typeof PENDING {
+  const pieces = shown.bytesOf(blockOf(shown, cells), MAX_SHARED_PIECES);
+  const active = shown.node(cells.cursor) ?? shown.element(cells.cursor);
+  if (pieces === PENDING || active.pending) return PENDING;
+  const primary = pieces?.find(({ end }) => end > active.range.start) ?? pieces?.at(-1) ?? active.range;
+  const others = pieces?.filter((piece) => piece !== primary) ?? [];
+  return { selection: { ...selectionOf(primary), others }, complete: pieces !== undefined };
 }
 
 /** Turns to another plane, where the same cell is selected if it has one. */

@@ -14,19 +14,21 @@ const ORDERS = [
 
 export function TableBar({ sheet }: { sheet: Sheet }) {
   return (
-    <div class="panel-bar table-bar">
-      <TextBox label="Go to row" value="" placeholder={`0 to ${sheet.rows - 1}`} onCommit={goToRow} />
+    <>
       {sheet.isMatrix && <PlaneChoice sheet={sheet} />}
-      <span class="detail table-summary" role="status">
-        {summary()}
-      </span>
-      <span class="bar-end">
-        <IconButton icon="copy" label="Copy Cells as TSV" disabled={!block.value} onClick={copyBlock} />
-        <button disabled={!block.value} onClick={exportBlock}>
-          Export Cells…
-        </button>
-      </span>
-    </div>
+      <div class="panel-bar table-bar">
+        <TextBox label="Go to row" value="" placeholder={`0 to ${sheet.rows - 1}`} onCommit={goToRow} />
+        <span class="detail table-summary" role="status">
+          {summary()}
+        </span>
+        <span class="bar-end">
+          <IconButton icon="copy" label="Copy Cells as TSV" disabled={!block.value} onClick={copyBlock} />
+          <button disabled={!block.value} onClick={exportBlock}>
+            Export Cells…
+          </button>
+        </span>
+      </div>
+    </>
   );
 }
 
@@ -69,7 +71,7 @@ function PlaneChoice({ sheet: { plane, array } }: { sheet: Sheet }) {
     );
   };
   return (
-    <>
+    <div class="panel-bar table-bar">
       {axisChoice('Rows', rowAxis, (axis) =>
         choosePlane({ rowAxis: axis, columnAxis: axis === columnAxis ? rowAxis : columnAxis }),
       )}
@@ -83,6 +85,6 @@ function PlaneChoice({ sheet: { plane, array } }: { sheet: Sheet }) {
         options={ORDERS}
         onChange={(order) => choosePlane({ columnMajor: order === 'column' })}
       />
-    </>
+    </div>
   );
 }

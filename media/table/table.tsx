@@ -1,4 +1,3 @@
-import { untracked } from '@preact/signals';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { contains } from '../../src/core/bytes/range';
 import type { Subject } from '../data/subject';
@@ -6,7 +5,6 @@ import { keepPainted } from '../parts/canvas';
 import { Notice } from '../parts/notice';
 import { Scrollbar } from '../parts/scrollbar';
 import { useSize } from '../parts/size';
-import { selection } from '../selection';
 import { font } from '../theme';
 import { cellUnder, onTableKey, onTablePress, onTableWheel } from './input';
 import { paint, scene, tableFocused } from './paint';
@@ -51,10 +49,7 @@ function Cells({ label }: { label: string }) {
   const viewport = useSize<HTMLDivElement>(tableSize);
 
   useLayoutEffect(() => {
-    const stops = [
-      selection.subscribe(() => untracked(followSelection)),
-      keepPainted(scene, isLoaded, (frame) => paint(canvas.current!, frame)),
-    ];
+    const stops = [followSelection(), keepPainted(scene, isLoaded, (frame) => paint(canvas.current!, frame))];
     return () => stops.forEach((stop) => stop());
   }, []);
 

@@ -1,4 +1,4 @@
-import { batch, computed, signal } from '@preact/signals';
+import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import type { Type } from '../../src/core/types/type';
 import { previewRange, valueText } from '../../src/core/values/value-text';
 import type { ValueNode } from '../../src/core/values/value-tree';
@@ -111,10 +111,19 @@ export function revealCell({ row, column }: Cell, jump: boolean): void {
 }
 
 /** Turns to the plane and scrolls to the cell that another view has selected. */
-export function followSelection(): void {
-  const shown = sheet.value;
-  if (!shown || own.value) return;
-  const found = shown.find(selection.value.cursor);
-  if (found && !shown.shows(found.at)) update({ plane: { ...shown.plane, at: found.at } });
+export function followSelection(): () => void {
+  let followed: unknown;
+  return effect(() => {
+    const now = selection.value;
+    if (now === followed) return;
+    // Until the bytes around the cursor have arrived, its cell may be unknown.
+    const found = own.value ? undefined : sheet.value?.find(now.cursor);
+    if (own.value || (found && !sheet.value?.element(found.first).pending)) followed = now;
+    if (found) untracked(() => turnTo(found.at));
+  });
+}
+
+function turnTo(at: readonly number[]): void {
+  if (!sheet.value!.shows(at)) update({ plane: { ...sheet.value!.plane, at } });
   if (marked.value) revealCell(marked.value.cursor, true);
 }

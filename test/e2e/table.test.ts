@@ -73,11 +73,12 @@ describe('the table and typed cells', () => {
     const logs = Array.from({ length: 5000 }, (_, i) =>
       Buffer.concat([ints(i), Buffer.from(`line ${i}\0`), hex('0201')]),
     );
-    const { table } = await tableOf('log.bin', Buffer.concat(logs), 'Log');
+    const { view, table } = await tableOf('log.bin', Buffer.concat(logs), 'Log');
     await becomes(() => table.grid.getAttribute('aria-rowcount'), '5001');
     await table.enter('Go to row', '4321');
     await table.press('Shift+Space');
     await becomes(() => table.selected(), ['4321', '"line 4321"', '258']);
+    await becomes(() => view.cursor(), Buffer.concat(logs.slice(0, 4321)).length);
     await table.press('Shift+ArrowDown', 'Control+c');
     await becomes(() => editor.clipboard(), '4321\tline 4321\t258\n4322\tline 4322\t258\n');
     await table.button('Export Cells…').click();

@@ -91,7 +91,7 @@ describe('the table', () => {
         sheet.bytesOf(block, 100).flatMap(({ start, end }) => upTo(end, start)),
         inFileOrder,
       );
-      assert.deepEqual((await exportInMemory(upTo(60), { what: exportedBlock(sheet, block) })).output, inFileOrder);
+      assert.deepEqual((await exportInMemory(upTo(60), { what: exportedBlock(sheet, block, 60) })).output, inFileOrder);
     });
     await fc.assert(property, { seed: 4, numRuns: 200 });
   });

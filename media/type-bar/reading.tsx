@@ -3,7 +3,6 @@ import type { AppliedTree } from '../applied';
 import { fileSize, offsetText } from '../document';
 import { Notice } from '../parts/notice';
 import { select } from '../selection';
-import './reading.css';
 
 export function IndexProgress({ tree }: { tree: AppliedTree }) {
   const share = tree.decoding.progress.value;

@@ -17,6 +17,7 @@ import { TextBox } from '../parts/text-box';
 import { cursor } from '../selection';
 import { Fit } from './fit';
 import { IndexProgress, ReadingNotice } from './reading';
+import './type-bar.css';
 
 /** `children` go to the bar's right end. */
 export function TypeBar({ children }: { children: ComponentChildren }) {
@@ -80,7 +81,6 @@ function Controls({ tree }: { tree: AppliedTree }) {
           <Icon name="chevronDown" />
         </button>
         <IconButton icon="close" label="Remove Type" onClick={() => runCommand('removeType')} />
-        <IconButton icon="add" label="Add Type" onClick={() => runCommand('addType')} />
       </span>
       <TextBox label="at" value={offsetText(placement.start)} onCommit={moveTo} />
       <TextBox
@@ -98,6 +98,7 @@ function Controls({ tree }: { tree: AppliedTree }) {
           onChange={(target) => target && send({ kind: 'retarget', appliedId: id, target })}
         />
       )}
+      <button onClick={() => runCommand('addType')}>Add Type…</button>
       <IndexProgress tree={tree} />
     </>
   );

@@ -2,13 +2,20 @@ import type { BufferedWriter } from '../bytes/buffered-writer';
 import { lengthOf, type Range } from '../bytes/range';
 import type { Snapshot } from '../bytes/snapshot';
 import { InputError } from '../errors';
+import type { FixedType } from '../types/type';
+import { isVariable } from '../types/variable';
 import { extentOf } from '../values/placement';
+import { Stopped } from '../values/stop';
+import { hasExpect } from '../values/traits';
+import type { Elements } from '../values/value-node';
 import { formatOffset, plural } from '../wording';
 import { copy, repeat, type Part } from './copy-plan';
+import { indexElements } from './decoding/index-elements';
 import type { ExportedElements, ExportOptions, ExportResult } from './export-options';
 import type { JobContext } from './job';
 import { PlanRunner } from './plan-runner';
 import { selectionPlan } from './selection-plan';
+import { checkVariableExport, exportVariable } from './variable-export';
 
 /** An export that has been checked against its source and needs only to be carried out. */
 export interface ExportPlan {
@@ -16,14 +23,29 @@ export interface ExportPlan {
   readonly parts: readonly Part[];
   /** Input from here on reads as zeros. */
   readonly end: number;
-  readonly result: ExportResult;
+  /** For elements of variable size, it is known only after `runExport`. */
+  result: ExportResult;
+  /** Elements of variable size, which are written as they are read and so have no `parts`. */
+  readonly variable?: ExportOptions & { readonly what: ExportedElements };
+  /** Elements of fixed size with members that must hold what they are expected to. */
+  readonly checked?: Elements;
 }
 
 /** Finds every fault of `options` that needs no reading, so that a bad export never opens its target. */
 export function planExport(options: ExportOptions, fileSize: number): ExportPlan {
   const { what } = options;
   if (fileSize === 0) throw new InputError('The file is empty, so there is nothing to export.');
-  if (!('ranges' in what)) return planElements(what, options, fileSize);
+  if (!('ranges' in what)) {
+    const { type, placement } = what;
+    if (placement.start > fileSize) {
+      throw new InputError(
+        `The offset ${formatOffset(placement.start)} is past the end of the file (${plural(fileSize, 'byte')}).`,
+      );
+    }
+    if (!isVariable(type)) return planElements(type, what, options, fileSize);
+    checkVariableExport(what, options);
+    return { parts: [], end: fileSize, result: { bytes: 0, leftover: 0, padding: 0 }, variable: { ...options, what } };
+  }
   if (options.toEndian || options.pad) throw new InputError('Byte order and padding need a type, not a byte range.');
   for (const range of what.ranges) checkRange(range, fileSize);
   const bytes = what.ranges.reduce((sum, range) => sum + lengthOf(range), 0);
@@ -34,11 +56,18 @@ export function planExport(options: ExportOptions, fileSize: number): ExportPlan
 
 /** Leaves `writer` open: whoever made it finishes or aborts it. */
 export async function runExport(
-  { parts, end, result }: ExportPlan,
+  exportPlan: ExportPlan,
   source: Snapshot,
   writer: BufferedWriter,
   context: JobContext,
 ): Promise<void> {
+  const { parts, end, result, variable, checked } = exportPlan;
+  if (variable) {
+    exportPlan.result = await exportVariable(variable.what, variable.toEndian, source, writer, context);
+    return;
+  }
+  const stop = checked && (await indexElements(source, checked, context)).stop;
+  if (stop) throw new Stopped(stop);
   const first = writer.position;
   const total = parts.reduce((sum, { plan }) => sum + plan.span, 0);
   // Fields may be read in any order, so progress follows the output, which only grows.
@@ -54,15 +83,10 @@ export async function runExport(
   report();
 }
 
-function planElements(what: ExportedElements, { toEndian, pad }: ExportOptions, fileSize: number): ExportPlan {
-  const { type, placement, select = [] } = what;
-  const element = selectionPlan(type, select, { from: placement.order, to: toEndian ?? placement.order });
+function planElements(type: FixedType, what: ExportedElements, { toEndian, pad }: ExportOptions, fileSize: number): ExportPlan {
+  const { placement, select = [] } = what;
+  const element = selectionPlan(type, select, { from: placement.order, to: toEndian });
   const from = `from offset ${formatOffset(placement.start)}`;
-  if (placement.start > fileSize) {
-    throw new InputError(
-      `The offset ${formatOffset(placement.start)} is past the end of the file (${plural(fileSize, 'byte')}).`,
-    );
-  }
   const extent = extentOf(type, placement, fileSize);
   const padding = pad && extent.leftover > 0 ? type.size - extent.leftover : 0;
   const elements = extent.count + (padding > 0 ? 1 : 0);
@@ -81,6 +105,7 @@ function planElements(what: ExportedElements, { toEndian, pad }: ExportOptions, 
   return {
     parts: [{ offset: placement.start + element.offset, plan }],
     end,
+    checked: hasExpect(type) ? { type, placement } : undefined,
     result: { bytes: plan.size, elements, leftover: padding > 0 ? 0 : extent.leftover, padding },
   };
 }

@@ -1,7 +1,8 @@
 import { InputError } from '../errors';
 import { membersOf } from '../types/members';
 import { SCALARS } from '../types/scalars';
-import type { Bits, FixedType } from '../types/type';
+import type { Bits, ByteOrder, FixedType } from '../types/type';
+import { orderOf } from '../values/scope';
 import { formatCount } from '../wording';
 import { reorderBits } from './bit-plan';
 import { copy, repeat, sequence, words, type Orders, type Part, type Plan } from './copy-plan';
@@ -14,11 +15,13 @@ interface Claim {
   readonly start: number;
   readonly end: number;
   readonly plan?: Plan;
+  /** For a bit-field, the order that it was allocated in. */
+  readonly from?: ByteOrder;
   readonly path: string;
 }
 
 /**
- * The plan that writes one `type` in the other byte order, with the same layout. Padding is kept. Throws an
+ * The plan that writes one `type` in another byte order, with the same layout. Padding is kept. Throws an
  * `InputError` where the result depends on something that the bytes do not tell. `name` is for that message.
  */
 export function reorderPlan(type: FixedType, orders: Orders, name: string): Plan {
@@ -36,6 +39,7 @@ export function reorderPlan(type: FixedType, orders: Orders, name: string): Plan
     switch (type.kind) {
       case 'scalar': {
         const { size } = SCALARS[type.scalar];
+        if (orderOf(type, orders.from) === orders.to) return claim(copy(size));
         // The larger half of a double-double comes first in either order.
         return claim(words(type.scalar === 'f64x2' ? 8 : size, size));
       }
@@ -46,9 +50,10 @@ export function reorderPlan(type: FixedType, orders: Orders, name: string): Plan
         return membersOf(type).flatMap(({ name, type, bits, offset: at }) => {
           if (!bits) return claimsOf(type, offset + at, `${path}.${name}`);
           const start = offset * 8 + bits.offset;
-          return { start, end: start + bits.width, path: `${path}.${name}` };
+          return { start, end: start + bits.width, from: orderOf(type, orders.from), path: `${path}.${name}` };
         });
       case 'opaque':
+        if (type.bcd || orders.from === orders.to) return claim(copy(type.size));
         throw refusal(`${path} is a ${type.name}, whose inside is not known. Select the other fields.`);
     }
   }
@@ -91,7 +96,7 @@ function fillGaps(claims: readonly Claim[], size: number, orders: Orders): Plan 
     done = offset + plan.span;
   };
   for (let i = 0; i < claims.length;) {
-    const { start, plan } = claims[i];
+    const { start, plan, from = orders.from } = claims[i];
     const offset = Math.floor(start / 8);
     if (plan) {
       add(offset, plan);
@@ -110,7 +115,7 @@ function fillGaps(claims: readonly Claim[], size: number, orders: Orders): Plan 
       moveUpTo(claims[i++].end);
     } while (i < claims.length && claims[i].start < Math.ceil(bit / 8) * 8);
     moveUpTo(Math.ceil(bit / 8) * 8);
-    add(offset, reorderBits(fields, bit / 8 - offset, orders));
+    add(offset, reorderBits(fields, bit / 8 - offset, { from, to: orders.to }));
   }
   add(size, copy(0));
   return sequence(parts).plan;

@@ -62,6 +62,11 @@ export class Walk {
     return { count: this.root.index, end: this.root.position };
   }
 
+  /** Whether all that is picked of those elements has been handed on. */
+  get isBetweenElements(): boolean {
+    return this.levels.length <= 1;
+  }
+
   async *[Symbol.asyncIterator](): AsyncGenerator<Piece[]> {
     while (this.levels.length > 0) {
       const pieces: Piece[] = [];

@@ -27,7 +27,8 @@ const decodings = computed(() => {
   current = new Map();
   const all = applied.value.map((each) => {
     const key = stringify([each.type, each.placement]);
-    const decoding = current.get(key) ?? (isSameFile ? last.get(key) : undefined) ?? new Decoding(each, snapshot.value.size);
+    const decoding =
+      current.get(key) ?? (isSameFile ? last.get(key) : undefined) ?? new Decoding(each, snapshot.value.size);
     current.set(key, decoding);
     return { ...each, decoding };
   });

@@ -56,7 +56,9 @@ function Controls({ tree }: { tree: AppliedTree }) {
   const { id, choice, placement, type, root } = tree;
   const place = (change: Partial<Placement>) =>
     send({ kind: 'place', appliedId: id, placement: { ...placement, ...change } });
-  const fitting = isVariable(type) ? undefined : extentOf(type, { ...placement, count: undefined }, fileSize.value).count;
+  const fitting = isVariable(type)
+    ? undefined
+    : extentOf(type, { ...placement, count: undefined }, fileSize.value).count;
   const found = placement.count === undefined && !root.pending && !root.stop ? childCount(root) : undefined;
   const all = fitting ?? found;
   const header = choice.header && decodeURIComponent(choice.header.split('/').at(-1)!);
@@ -77,7 +79,9 @@ function Controls({ tree }: { tree: AppliedTree }) {
       <span class="applied">
         <button class="dropdown" title="Change Type" onClick={() => runCommand('changeType')}>
           <span class="name">{choice.spelling}</span>
-          <span class="detail">{[isVariable(type) ? 'variable size' : plural(type.size, 'byte'), header].filter(Boolean).join(', ')}</span>
+          <span class="detail">
+            {[isVariable(type) ? 'variable size' : plural(type.size, 'byte'), header].filter(Boolean).join(', ')}
+          </span>
           <Icon name="chevronDown" />
         </button>
         <IconButton icon="close" label="Remove Type" onClick={() => runCommand('removeType')} />

@@ -24,7 +24,10 @@ describe('layouts that depend on the data', () => {
     await run(editor, 'Go to Offset', 'end');
     await becomes(() => tree.values('[0].cells[1][2][3]'), ['123.5']);
     editor.workspace.write('matrix.bin', editor.workspace.read('matrix.bin').subarray(0, 70));
-    await becomes(notices, /stopped at \[0\]\.cells, offset 0xC: float\[2\]\[3\]\[4\] needs 96 bytes, and the file has 58/);
+    await becomes(
+      notices,
+      /stopped at \[0\]\.cells, offset 0xC: float\[2\]\[3\]\[4\] needs 96 bytes, and the file has 58/,
+    );
     await run(editor, 'Go to Offset', '56');
     await becomes(() => tree.values('[0].cells[0][2][3]'), ['23.5']);
   });

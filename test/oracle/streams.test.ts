@@ -18,9 +18,9 @@ describe('files that the sample programs write in several writes', () => {
     spawnSync(process.execPath, [cli, 'export', name, '--header', HEADER, '--type', type, ...more], { cwd: folder });
   const exported = (...args) => run(...args, '-o', '-').stdout;
 
-  before(async function () {
+  before(function () {
     this.timeout(120_000);
-    await ensureTools(['c++']);
+    ensureTools(['c++']);
     folder = scratchFolder('streams');
     cli = built('src/cli/main.ts');
     for (const name of ['streams', 'image']) {
@@ -48,8 +48,14 @@ describe('files that the sample programs write in several writes', () => {
 
   it('reads records of five writes', () => {
     const { root, node, text } = read('log.bin', 'Log');
-    assert.deepEqual(childrenOf(node('[0]')).map(({ range }) => range.start), [0, 4, 5, 13, 16]);
-    assert.deepEqual([childCount(root), text('[19999].message'), text('[19999].t')], [20_000, '"step 19999"', '2499.875']);
+    assert.deepEqual(
+      childrenOf(node('[0]')).map(({ range }) => range.start),
+      [0, 4, 5, 13, 16],
+    );
+    assert.deepEqual(
+      [childCount(root), text('[19999].message'), text('[19999].t')],
+      [20_000, '"step 19999"', '2499.875'],
+    );
     const times = Float64Array.from({ length: 20_000 }, (_, i) => i / 8);
     assert.deepEqual(exported('log.bin', 'Log', '--select', 't'), Buffer.from(times.buffer));
     assert.deepEqual(exported('log.bin', 'Log'), file('log.bin'));
@@ -63,7 +69,10 @@ describe('files that the sample programs write in several writes', () => {
   it('writes nothing of a matrix that is cut short', () => {
     writeFileSync(join(folder, 'short.bin'), file('matrix.bin').subarray(0, 70));
     const { status, stderr } = run('short.bin', 'Matrix', '-o', 'out.bin');
-    assert.match(String(stderr), /stopped at \[0\]\.cells, offset 0xC: float\[2\]\[3\]\[4\] needs 96 bytes, and the file has 58 left/);
+    assert.match(
+      String(stderr),
+      /stopped at \[0\]\.cells, offset 0xC: float\[2\]\[3\]\[4\] needs 96 bytes, and the file has 58 left/,
+    );
     assert.deepEqual([status, existsSync(join(folder, 'out.bin'))], [2, false]);
   });
 });

@@ -8,9 +8,14 @@ import { childAt, childCount, rootOf } from '../../src/core/values/value-tree';
 export const QUIET = { checkCancelled() {}, progress() {} };
 export const START = { start: 0, order: 'little' };
 
+const SHORT_NAMES = `#include <stdint.h>
+typedef uint8_t u8; typedef int8_t i8; typedef uint16_t u16; typedef uint32_t u32; typedef uint64_t u64;
+typedef double f64;
+`;
+
 export function typeOf(source, spelling = 'S') {
   const files = {
-    read: (path) => (path === 'a.h' ? Buffer.from(source) : undefined),
+    read: (path) => (path === 'a.h' ? Buffer.from(SHORT_NAMES + String(source)) : undefined),
     folderOf: () => '',
     resolve: (_, name) => name,
   };

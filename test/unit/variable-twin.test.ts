@@ -14,10 +14,21 @@ const KINDS = [
   [(m) => `cstring ${m}`, (r, p) => r.cstring(p)],
   [(m) => `pstring<u8> ${m}`, (r, p) => r.leaf(p, 1 + r.peek(), 1, 0)],
   [(m) => `u16 ${m}[n]`, (r, p, n) => r.block(2 * n).times(n, p, (q) => r.leaf(q, 2))],
-  [(m) => `u8 ${m}[n][w + 1]`, (r, p, n) => r.block(n * (r.w + 1)).times(n, p, (q) => r.times(r.w + 1, q, (s) => r.leaf(s, 1)))],
+  [
+    (m) => `u8 ${m}[n][w + 1]`,
+    (r, p, n) => r.block(n * (r.w + 1)).times(n, p, (q) => r.times(r.w + 1, q, (s) => r.leaf(s, 1))),
+  ],
   [(m) => `cstring ${m}[n]`, (r, p, n) => r.times(n, p, (q) => r.cstring(q))],
   [(m) => `[[binlens::when(n & 1)]] u16 ${m}`, (r, p, n) => n & 1 && r.leaf(p, 2)],
-  [(m) => `[[binlens::until(${m} == 0)]] u8 ${m}[]`, (r, p) => { for (let i = 0, last; last !== 0; i++) { last = r.peek(); r.leaf(`${p}[${i}]`, 1); } }],
+  [
+    (m) => `[[binlens::until(${m} == 0)]] u8 ${m}[]`,
+    (r, p) => {
+      for (let i = 0, last; last !== 0; i++) {
+        last = r.peek();
+        r.leaf(`${p}[${i}]`, 1);
+      }
+    },
+  ],
   [(m, inner) => `${inner} ${m}`, (r, p, _, inner) => inner(p)],
   [(m, inner) => `${inner} ${m}[n]`, (r, p, n, inner) => r.times(n, p, inner)],
 ];
@@ -102,8 +113,14 @@ describe('lazy decoding, against an eager twin', () => {
         assert.equal(nodes.filter(({ pending }) => pending).length, 0);
         assert.equal(root.stop !== undefined, expected.stoppedAt !== undefined);
         const leaves = nodes
-          .filter(({ type, range }) => /scalar|string/.test(type.kind) && range.start < (expected.stoppedAt ?? Infinity))
-          .map(({ path, range, text = range }) => ({ path, ...range, value: [...bytes.subarray(text.start, text.end)] }));
+          .filter(
+            ({ type, range }) => /scalar|string/.test(type.kind) && range.start < (expected.stoppedAt ?? Infinity),
+          )
+          .map(({ path, range, text = range }) => ({
+            path,
+            ...range,
+            value: [...bytes.subarray(text.start, text.end)],
+          }));
         assert.deepEqual(leaves, expected.leaves);
 
         const settled = (ask) => {
@@ -130,11 +147,15 @@ describe('lazy decoding, against an eager twin', () => {
         const walked = [];
         const run = async () => {
           for await (const pieces of new Walk(new MemorySnapshot(bytes), elements, [''], 'values', QUIET, options)) {
-            for (const { start, count, type } of pieces) walked.push(...bytes.subarray(start, start + count * type.size));
+            for (const { start, count, type } of pieces)
+              walked.push(...bytes.subarray(start, start + count * type.size));
           }
         };
         await (stoppedAt === undefined ? run() : assert.rejects(run, /Reading stopped/));
-        assert.deepEqual(walked, leaves.slice(0, whole).flatMap(({ value }) => value));
+        assert.deepEqual(
+          walked,
+          leaves.slice(0, whole).flatMap(({ value }) => value),
+        );
       }),
       { seed: 4, numRuns: 120 },
     ));

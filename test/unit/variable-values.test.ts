@@ -20,7 +20,11 @@ async function exported(source, hex, select, options = {}, placement = START) {
 
 describe('layouts that depend on the data', () => {
   for (const [source, hex, values] of [
-    ['struct S { varint a; svarint b; pstring<varint> c; };', 'e58e26 c0bb78 026869', { a: '624485', b: '-123456', c: '"hi"' }],
+    [
+      'struct S { varint a; svarint b; pstring<varint> c; };',
+      'e58e26 c0bb78 026869',
+      { a: '624485', b: '-123456', c: '"hi"' },
+    ],
     ['struct S { be<u16> n; u8 v[n]; le<u16> z; };', '0002 0708 0100', { n: '2', v: '[7, 8]', z: '1' }],
     ['struct S { u8 v; [[binlens::when(v >= 2)]] u8 a; u8 b; };', '01 09', { b: '9' }],
     ['struct S { [[binlens::until(v == 0)]] u16 v[]; u8 z; };', '0500 0000 09', { v: '[5, 0]', z: '9' }],
@@ -50,8 +54,18 @@ describe('layouts that depend on the data', () => {
 
   it('finds and marks a member that lies elsewhere', () => {
     const { root } = read('struct S { u8 p; [[binlens::at(p)]] u16 far; u8 z; };', '03 09 ff 0201');
-    assert.deepEqual([1, 2, 4].map((offset) => locate(root, offset)?.node.path), ['[0].z', undefined, '[0].far']);
-    assert.deepEqual(spansIn(root, { start: 0, end: 5 }).map(({ start, end }) => [start, end]), [[0, 1], [1, 2], [3, 5]]);
+    assert.deepEqual(
+      [1, 2, 4].map((offset) => locate(root, offset)?.node.path),
+      ['[0].z', undefined, '[0].far'],
+    );
+    assert.deepEqual(
+      spansIn(root, { start: 0, end: 5 }).map(({ start, end }) => [start, end]),
+      [
+        [0, 1],
+        [1, 2],
+        [3, 5],
+      ],
+    );
   });
 
   it('shows the first rows of a long file, and the rest with an index of bounded size', async () => {
@@ -79,30 +93,71 @@ describe('layouts that depend on the data', () => {
     for await (const pieces of walk(new MemorySnapshot(bytesOf('00 7f 6100 8001')), elements, ['v'], 'values', QUIET)) {
       values.push(...pieces.map(({ value, element }) => [element, value]));
     }
-    assert.deepEqual(values, [[0, -1n], [1, 128n]]);
+    assert.deepEqual(values, [
+      [0, -1n],
+      [1, 128n],
+    ]);
   });
 
   describe('stopping', () => {
-    const DOUBLING = Array.from({ length: 40 }, (_, i) => `struct T${i + 1} { [[binlens::at(0)]] T${i} a; [[binlens::at(0)]] T${i} b; };`);
+    const DOUBLING = Array.from(
+      { length: 40 },
+      (_, i) => `struct T${i + 1} { [[binlens::at(0)]] T${i} a; [[binlens::at(0)]] T${i} b; };`,
+    );
     for (const [source, hex, message] of [
-      ['struct S { u32 n; f64 v[n]; };', '00286bee 00', '[0].v, offset 0x4: f64[4000000000] needs 32,000,000,000 bytes, and the file has 1 left'],
-      ['struct S { u32 n; cstring v[n]; };', '00286bee 6100', '[0].v[1], offset 0x6: n is 4,000,000,000, and the file ends after 1 element'],
+      [
+        'struct S { u32 n; f64 v[n]; };',
+        '00286bee 00',
+        '[0].v, offset 0x4: f64[4000000000] needs 32,000,000,000 bytes, and the file has 1 left',
+      ],
+      [
+        'struct S { u32 n; cstring v[n]; };',
+        '00286bee 6100',
+        '[0].v[1], offset 0x6: n is 4,000,000,000, and the file ends after 1 element',
+      ],
       ['struct S { i8 n; u8 v[n]; };', 'ff', '[0].v, offset 0x1: n is -1, which is negative'],
-      ['struct S { u64 n; u8 v[n * n]; };', '0000000001000000', '[0].v, offset 0x8: n * n is 18,446,744,073,709,551,616, which is more'],
+      [
+        'struct S { u64 n; u8 v[n * n]; };',
+        '0000000001000000',
+        '[0].v, offset 0x8: n * n is 18,446,744,073,709,551,616, which is more',
+      ],
       ['struct S { u8 n; u8 v[4 / n]; };', '00', '[0].v, offset 0x1: 4 / n divides by zero'],
       ['struct S { u8 n; cstring s; };', '00 6162', '[0].s, offset 0x1: the file ends after 2 bytes of the string'],
       ['struct S { varint v; u8 z; };', 'ff'.repeat(11), '[0].v, offset 0x0: the varint is longer than 10 bytes'],
-      ['struct S { char m[2] [[binlens::expect("OK")]]; cstring s; };', '4e4f 00', '[0].m, offset 0x0: expected "OK", found "NO"'],
-      ['struct S { u8 a; u8 m [[binlens::expect(7)]]; u8 z; };', '000700 000800 000700', '[1].m, offset 0x4: expected 7, found 8'],
+      [
+        'struct S { char m[2] [[binlens::expect("OK")]]; cstring s; };',
+        '4e4f 00',
+        '[0].m, offset 0x0: expected "OK", found "NO"',
+      ],
+      [
+        'struct S { u8 a; u8 m [[binlens::expect(7)]]; u8 z; };',
+        '000700 000800 000700',
+        '[1].m, offset 0x4: expected 7, found 8',
+      ],
       ['struct S { u8 p; [[binlens::at(p)]] u8 x; };', '09', '[0].x, offset 0x9: it lies past the end of the file'],
       ['struct S { u8 p; [[binlens::at(p)]] S next; };', '01 00', '[0].next.next, offset 0x0: this is a loop'],
       ['struct S { u8 more; [[binlens::when(more)]] S next; };', '01'.repeat(5000), 'nested more than 200 deep'],
-      ['struct E { u8 v[n]; }; struct S { u8 n; E all[]; };', '00 00', '[0].all[0], offset 0x1: the element takes no bytes'],
-      ['struct E { u8 v[w]; }; struct S { u32 n; u8 w; E all[n]; };', '00286bee 00', '4,000,000,000 elements take no bytes'],
-      [`struct T0 { varint v; }; ${DOUBLING.join(' ')} struct S { u8 a; T40 t; };`, '00', 'lead to the same bytes over and over'],
+      [
+        'struct E { u8 v[n]; }; struct S { u8 n; E all[]; };',
+        '00 00',
+        '[0].all[0], offset 0x1: the element takes no bytes',
+      ],
+      [
+        'struct E { u8 v[w]; }; struct S { u32 n; u8 w; E all[n]; };',
+        '00286bee 00',
+        '4,000,000,000 elements take no bytes',
+      ],
+      [
+        `struct T0 { varint v; }; ${DOUBLING.join(' ')} struct S { u8 a; T40 t; };`,
+        '00',
+        'lead to the same bytes over and over',
+      ],
     ]) {
       it(`says ${message}`, async () => {
-        assert.ok(stopText((await read(source, hex).index()).stop).includes(message), stopText((await read(source, hex).index()).stop));
+        assert.ok(
+          stopText((await read(source, hex).index()).stop).includes(message),
+          stopText((await read(source, hex).index()).stop),
+        );
         await assert.rejects(exported(source, hex), (error) => error.message.includes(message));
       });
     }
@@ -135,7 +190,13 @@ describe('layouts that depend on the data', () => {
       ['struct S { pstring<u16> s; varint v; };', '0100 61 8001', [], 'big', '0001618001'],
       ['struct S { u16 a : 4, n : 12; u8 v[n]; };', '1500 07', [], 'big', '500107'],
       ['struct S { u16 a : 4, n : 12; u8 v[n]; };', '1500 07', ['n', 'a'], undefined, '01000500'],
-      ['struct S { u8 c; u16 n; u32 v[] __attribute__((counted_by(n))); };', '09ee0100 07000000', [], 'big', '09ee000100000007'],
+      [
+        'struct S { u8 c; u16 n; u32 v[] __attribute__((counted_by(n))); };',
+        '09ee0100 07000000',
+        [],
+        'big',
+        '09ee000100000007',
+      ],
       ['struct S { u8 n; [[binlens::size(n)]] u16 x; u16 z; };', '03 0100ee 0200', [], 'big', '030001ee0002'],
       ['struct S { be<u16> a; u16 b; };', '0001 0200', [], 'big', '00010002'],
       ['struct S { be<u16> a; u16 b; };', '0001 0200', [], 'little', '01000200'],
@@ -154,7 +215,10 @@ describe('layouts that depend on the data', () => {
 
     it('refuses paths that the type or the data do not have', async () => {
       await assert.rejects(exported(ITEMS, '00', ['item']), /S has no member "item". It has n, items/);
-      await assert.rejects(exported(ITEMS, '01 010000', ['items[1]']), /\[0\]\.items, offset 0x1: it has only 1 element/);
+      await assert.rejects(
+        exported(ITEMS, '01 010000', ['items[1]']),
+        /\[0\]\.items, offset 0x1: it has only 1 element/,
+      );
     });
   });
 });

@@ -83,7 +83,12 @@ export async function runExport(
   report();
 }
 
-function planElements(type: FixedType, what: ExportedElements, { toEndian, pad }: ExportOptions, fileSize: number): ExportPlan {
+function planElements(
+  type: FixedType,
+  what: ExportedElements,
+  { toEndian, pad }: ExportOptions,
+  fileSize: number,
+): ExportPlan {
   const { placement, select = [] } = what;
   const element = selectionPlan(type, select, { from: placement.order, to: toEndian });
   const from = `from offset ${formatOffset(placement.start)}`;

@@ -43,7 +43,8 @@ export async function exportVariable(
   } catch (error) {
     // As with a fixed size, the elements that fit are "all" of them. Nothing of the next one has been written.
     const { count, end } = walk.reached;
-    const isTail = error instanceof Stopped && error.stop.truncated && error.stop.offset >= end && walk.isBetweenElements;
+    const isTail =
+      error instanceof Stopped && error.stop.truncated && error.stop.offset >= end && walk.isBetweenElements;
     if (!isTail || count === 0 || placement.count !== undefined || placement.within) throw error;
     const { path, offset, reason } = error.stop;
     leftoverReason = `${path} at ${formatOffset(offset)}: ${reason}`;

@@ -34,7 +34,8 @@ function attempt<Value>(path: string, read: () => Value): Outcome<Value> {
 export function decode(reader: Reader, label: Label, place: Place, inherited?: Stop): ValueNode {
   const { type, start, limit, scope, bits } = place;
   const { order } = reader;
-  const progress = type.kind === 'stream' || type.kind === 'run' ? reader.index.track(type, start, limit, scope) : undefined;
+  const progress =
+    type.kind === 'stream' || type.kind === 'run' ? reader.index.track(type, start, limit, scope) : undefined;
   const outcome = attempt(label.path, () => {
     checkInside(reader, start, limit);
     if (bits) return fit(reader, start, Math.ceil((bits.offset + bits.width) / 8), limit, type.name);
@@ -54,7 +55,8 @@ export function decode(reader: Reader, label: Label, place: Place, inherited?: S
     if (!shape.value) return unread(reader, label, place, { ...shape, stop });
     // While its elements are being checked, those that the file lacks must not be shown.
     const { element, size } = shape.value;
-    const fitting = stop || size <= limit - start ? shape.value : arrayOf(element, Math.floor((limit - start) / element.size));
+    const fitting =
+      stop || size <= limit - start ? shape.value : arrayOf(element, Math.floor((limit - start) / element.size));
     return fixedNode(label, fitting, start, order, limit, stop);
   }
   if (progress && (type.kind === 'stream' || type.kind === 'run')) {
@@ -76,7 +78,13 @@ export function decode(reader: Reader, label: Label, place: Place, inherited?: S
   return type.kind === 'string' ? { ...node, text: textOf(reader, type, start, limit) } : node;
 }
 
-function unread(reader: Reader, label: Label, { type, start }: Place, why: Pick<ValueNode, 'pending' | 'stop'>, size = 0): ValueNode {
+function unread(
+  reader: Reader,
+  label: Label,
+  { type, start }: Place,
+  why: Pick<ValueNode, 'pending' | 'stop'>,
+  size = 0,
+): ValueNode {
   const state = why.stop ? { stop: why.stop } : { pending: true };
   return { ...label, type: unreadable(type, size), range: { start, end: start + size }, order: reader.order, ...state };
 }
@@ -142,7 +150,10 @@ function nextMember(reader: Reader, label: Label, type: StreamType, scope: Scope
   const step = stepsOf(type)[scope.marks.length / 2];
   const { value } = attempt(label.path, (): Place => {
     const start = startOf(step, reader, scope, rest.start);
-    const limit = Math.min(step.at ? reader.room.end : rest.limit, start + (step.size?.(reader, scope, start) ?? Infinity));
+    const limit = Math.min(
+      step.at ? reader.room.end : rest.limit,
+      start + (step.size?.(reader, scope, start) ?? Infinity),
+    );
     return { type: step.member.type, start, limit, scope, bits: step.member.bits };
   });
   if (value && value.start !== ABSENT) return decode(reader, label, value, stop);

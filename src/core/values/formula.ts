@@ -151,7 +151,10 @@ function compileBinary(op: BinaryOp, first: Formula, second: Formula, text: stri
 
 function compilePlace(formula: Formula, text: string): Evaluator<Place> {
   if (formula.op === 'index') {
-    const [of, index] = [compilePlace(formula.of, text), compileAmount({ formula: formula.index, text: `the index in ${text}` })];
+    const [of, index] = [
+      compilePlace(formula.of, text),
+      compileAmount({ formula: formula.index, text: `the index in ${text}` }),
+    ];
     return (reader, scope, at) => indexInto(reader, of(reader, scope, at), index(reader, scope, at));
   }
   if (formula.op === 'name' && formula.name === '') return (reader) => reader.element!;

@@ -35,7 +35,9 @@ export function readInteger(reader: Reader, type: ScalarType, start: number, bit
   const { size, kind } = SCALARS[type.scalar];
   if (kind === 'float') throw stopAt(start, `a ${type.name} is used where an integer is needed`);
   if (bits) {
-    return narrow(readBits(reader.slice(start, Math.ceil((bits.offset + bits.width) / 8)), bits, order, kind === 'signed'));
+    return narrow(
+      readBits(reader.slice(start, Math.ceil((bits.offset + bits.width) / 8)), bits, order, kind === 'signed'),
+    );
   }
   const at = reader.seek(start, size);
   const value = readScalar(reader.view, at, type.scalar, order);

@@ -97,7 +97,14 @@ export class RunRules {
   }
 
   /** `error`, which element `index` gave, as seen from the run. */
-  blame(error: unknown, reader: Reader, index: number, count: number | undefined, start: number, limit: number): unknown {
+  blame(
+    error: unknown,
+    reader: Reader,
+    index: number,
+    count: number | undefined,
+    start: number,
+    limit: number,
+  ): unknown {
     if (!(error instanceof Stopped && error.stop.truncated && start >= limit)) return under(`[${index}]`, error);
     const { count: rule, until } = this.type;
     const cause = count === undefined ? `no element has ${until?.text}` : `${rule?.text} is ${formatCount(count)}`;

@@ -39,7 +39,8 @@ export const meaningsIn = perObject((type: StreamType | RecordType) => {
 export function findMember(reader: Reader, scope: Scope, name: string): Place | undefined {
   const { type, marks } = scope;
   for (const { index, field } of meaningsIn(type).get(name) ?? []) {
-    if (index === undefined || type.kind === 'record') return field && placeOfField(field, scope.start, reader.room.end);
+    if (index === undefined || type.kind === 'record')
+      return field && placeOfField(field, scope.start, reader.room.end);
     if (2 * index >= marks.length || marks[2 * index] === ABSENT) continue;
     const [start, limit] = [marks[2 * index], marks[2 * index + 1]];
     if (field) return placeOfField(field, start, limit);

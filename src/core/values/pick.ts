@@ -191,7 +191,11 @@ function pickMembers(type: StreamType, form: Form, where: string): Picker {
     const isInFixed = member.bits !== undefined || (type.compiled !== undefined && index < type.members.length - 1);
     if (member.at || (isInFixed && !fixed)) return [];
     if (!fixed?.size) return { index, pick, type: member.type };
-    return { index, type: fixed, pick: (to: Picking, own: Scope) => add(to, fixed, '', type.compiled ? own.start : own.marks[2 * index], 1) };
+    return {
+      index,
+      type: fixed,
+      pick: (to: Picking, own: Scope) => add(to, fixed, '', type.compiled ? own.start : own.marks[2 * index], 1),
+    };
   });
   return (to, start, limit, scope) => {
     const { reader } = to;

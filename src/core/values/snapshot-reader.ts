@@ -25,7 +25,12 @@ export class SnapshotReader extends Reader {
     const { size } = snapshot;
     const { blockSize = BLOCK_SIZE } = options;
     const paging = { pageSize: blockSize, maxPages: CACHE_SIZE / blockSize };
-    const pages = new PagedSnapshot(size, (range) => snapshot.read(range), paging, () => undefined);
+    const pages = new PagedSnapshot(
+      size,
+      (range) => snapshot.read(range),
+      paging,
+      () => undefined,
+    );
     const checkCancelled = () => context.checkCancelled();
     super({ size, blockSize, peek: (range) => pages.peek(range), checkCancelled }, placement, options);
     this.pages = pages;

@@ -14,7 +14,10 @@ export interface Span extends Range {
 
 /** The spans that touch `window`, ascending and never overlapping. The work follows the window, not the array. */
 export function spansIn(root: ValueNode, window: Range): Span[] {
-  const tops = [...placedElsewhere(root).map(({ node, indexes }) => ({ node, tint: indexes.at(-1)! })), { node: root, tint: 0 }];
+  const tops = [
+    ...placedElsewhere(root).map(({ node, indexes }) => ({ node, tint: indexes.at(-1)! })),
+    { node: root, tint: 0 },
+  ];
   return tops
     .filter(({ node }) => overlaps(node.range, window))
     .map(({ node, tint }) => ownSpans(node, window, tint))

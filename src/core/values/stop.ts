@@ -12,7 +12,10 @@ export interface Stop {
   readonly truncated?: boolean;
 }
 
-export function stopText({ path, offset, reason }: Stop, offsetText: (offset: number) => string = formatOffset): string {
+export function stopText(
+  { path, offset, reason }: Stop,
+  offsetText: (offset: number) => string = formatOffset,
+): string {
   return `Reading stopped at ${path && `${path}, `}offset ${offsetText(offset)}: ${reason}.`;
 }
 

@@ -63,7 +63,14 @@ export function unreadable({ name }: Type, size: number): FixedType {
 }
 
 /** A value of known size, as far as it was read: up to `limit`, and up to a `stop` inside it. */
-export function fixedNode(label: Label, type: FixedType, start: number, order: ByteOrder, limit: number, stop?: Stop): ValueNode {
+export function fixedNode(
+  label: Label,
+  type: FixedType,
+  start: number,
+  order: ByteOrder,
+  limit: number,
+  stop?: Stop,
+): ValueNode {
   const room = Math.max(0, limit - start);
   let shown = type;
   if (type.kind === 'array' && stop) {
@@ -91,7 +98,8 @@ export function fieldCount(node: ValueNode, type: RecordType): number {
   const { stop, range, path } = node;
   if (!stop) return fields.length;
   const last = fields.findIndex(
-    (field) => rangeOfMember(field).end > lengthOf(range) || isAtOrInside(stop, { name: '', path: `${path}.${field.name}` }),
+    (field) =>
+      rangeOfMember(field).end > lengthOf(range) || isAtOrInside(stop, { name: '', path: `${path}.${field.name}` }),
   );
   return last < 0 ? fields.length : last + 1;
 }

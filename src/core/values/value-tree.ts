@@ -79,7 +79,8 @@ export function locate(root: ValueNode, offset: number): Located | undefined {
     const inside = offset - node.range.start;
     let index: number | undefined;
     if (children) index = children.indexAt(offset);
-    else if (type.kind === 'record') index = membersOf(type).findIndex((field) => contains(rangeOfMember(field), inside));
+    else if (type.kind === 'record')
+      index = membersOf(type).findIndex((field) => contains(rangeOfMember(field), inside));
     else if (type.kind === 'array' && (node === root || !isText(type))) index = Math.floor(inside / type.element.size);
     if (index === undefined) return { indexes, node, padding: false };
     if (index < 0 || index >= childCount(node)) return { indexes, node, padding: !node.stop };

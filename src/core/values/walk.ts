@@ -85,7 +85,17 @@ export class Walk {
   private enter(loop: Loop): Level {
     const element = this.levels.at(-1)?.element ?? 0;
     const { reader } = this;
-    const level = { loop, reader, picked: [], element, total: null, index: 0, position: loop.start, ended: false, handedOn: 0 };
+    const level = {
+      loop,
+      reader,
+      picked: [],
+      element,
+      total: null,
+      index: 0,
+      position: loop.start,
+      ended: false,
+      handedOn: 0,
+    };
     this.levels.push(level);
     return level;
   }

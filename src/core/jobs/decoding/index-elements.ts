@@ -38,7 +38,10 @@ export async function indexElements(
   const stop = await read(index, true);
   if (stop && hasDetached(type)) {
     // The tree goes on after a fault in a member with `at` or `size`, and needs an index of the rest.
-    index = new SparseIndex(index.all.filter(({ done }) => done), limits);
+    index = new SparseIndex(
+      index.all.filter(({ done }) => done),
+      limits,
+    );
     await read(index, false);
   }
   return { known: index.all, stop };

@@ -11,14 +11,11 @@ import type { Services } from './services';
 import { showStatusBar } from './status-bar';
 import { TypeReader } from './type-reader';
 
-/** How long parsed headers are kept after the last hover. */
-const HEADER_IDLE_MS = 120_000;
-
 let pools: WorkerPool[] = [];
 
 export function activate(context: vscode.ExtensionContext): void {
   const worker = context.asAbsolutePath('dist/worker.js');
-  const [pool, headerPool] = (pools = [new WorkerPool(worker), new WorkerPool(worker, HEADER_IDLE_MS)]);
+  const [pool, headerPool] = (pools = [new WorkerPool(worker), new WorkerPool(worker)]);
   const types = new TypeReader(headerPool, pool);
   const services: Services = {
     extensionUri: context.extensionUri,

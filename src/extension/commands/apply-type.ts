@@ -4,6 +4,7 @@ import { InputError } from '../../core/errors';
 import { ABIS } from '../../core/types/abi';
 import { isScalarId } from '../../core/types/scalars';
 import { isVariable } from '../../core/types/variable';
+import { checkFit } from '../../core/values/fit';
 import { extentOf, type Placement } from '../../core/values/placement';
 import { plural } from '../../core/wording';
 import type { AppliedType, TypeChoice } from '../../protocol';
@@ -15,7 +16,6 @@ import { addressText } from '../status-text';
 import { applyFormat, formatItems } from './apply-format';
 import { pickHeader } from './pick-header';
 import { pickType, type TypeQuestion } from './pick-type';
-import { checkFit } from './type-request';
 
 export function viewAsTypedArray(editor: Editor, services: Services): Promise<void> {
   return applyNew({ title: 'View as Typed Array' }, chosenRange(editor), editor, services);

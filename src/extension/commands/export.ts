@@ -3,6 +3,7 @@ import { lengthOf } from '../../core/bytes/range';
 import { isExtended } from '../../core/bytes/selection';
 import { InputError } from '../../core/errors';
 import { isVariable } from '../../core/types/variable';
+import { checkFit } from '../../core/values/fit';
 import { extentOf } from '../../core/values/placement';
 import { formatOffset, formatSize, plural } from '../../core/wording';
 import type { AppliedType } from '../../protocol';
@@ -13,7 +14,6 @@ import { totalLength } from '../status-text';
 import { listFields, touchedElements } from './export-parts';
 import { answerOf, pickOrWrite } from './pick';
 import { runExport } from './run-export';
-import { checkFit } from './type-request';
 
 const MISSING = {
   array: 'No typed array is applied. Run "View as Typed Array" first.',

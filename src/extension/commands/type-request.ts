@@ -2,8 +2,6 @@ import { InputError } from '../../core/errors';
 import type { ByteOrder, Type } from '../../core/types/type';
 import { isVariable } from '../../core/types/variable';
 import { parseAmount } from '../../core/values/offset-expression';
-import { extentOf, type Placement } from '../../core/values/placement';
-import { formatCount, formatOffset, plural } from '../../core/wording';
 
 /** A type as it is written in a picker. */
 export interface TypeRequest {
@@ -35,17 +33,4 @@ export function withBytes(type: Type): Type {
   if (!isVariable(type) && type.size === 0)
     throw new InputError(`${type.name} has no bytes, so there is nothing to show.`);
   return type;
-}
-
-/** Throws unless the elements that `placement` asks for, and at least one, are in the file. Only reading tells that of a variable type. */
-export function checkFit(type: Type, placement: Placement, fileSize: number): void {
-  if (isVariable(type)) return;
-  withBytes(type);
-  const { count, leftover, missing } = extentOf(type, placement, fileSize);
-  if (count > 0 && missing === 0) return;
-  const asked = placement.count ?? 1;
-  const need = `${asked === 1 ? '' : `${formatCount(asked)} × `}${type.name} takes ${plural(asked * type.size, 'byte')}`;
-  const room = plural(count * type.size + leftover, 'byte');
-  const place = placement.end === undefined ? 'file' : 'selection';
-  throw new InputError(`${need}, but the ${place} has only ${room} from ${formatOffset(placement.start)} on.`);
 }

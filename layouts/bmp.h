@@ -35,10 +35,8 @@ struct BmpCoreColour {
   uint8_t blue, green, red;
 };
 
-#define BMP_IS_CORE (header_size == 12)
-#define BMP_FIELD(name) (BMP_IS_CORE ? core.name : info.name)
 #define BMP_HAS_MASKS (info.compression == BMP_BITFIELDS || info.compression == BMP_ALPHA_BITFIELDS)
-#define BMP_HAS_ROWS (BMP_IS_CORE || info.compression == BMP_RGB || BMP_HAS_MASKS)
+#define BMP_HAS_ROWS (info.compression == BMP_RGB || BMP_HAS_MASKS)
 
 struct BmpFile {
   char magic[2] [[binlens::expect("BM")]];
@@ -46,19 +44,20 @@ struct BmpFile {
   uint16_t reserved[2];
   uint32_t pixels_at;
   uint32_t header_size;
-  [[binlens::when(BMP_IS_CORE)]] struct BmpCoreHeader core;
-  [[binlens::when(!BMP_IS_CORE), binlens::size(header_size - 4)]] struct BmpInfoHeader info;
+  [[binlens::when(header_size == 12)]] struct BmpCoreHeader core;
+  [[binlens::when(header_size != 12), binlens::size(header_size - 4)]] struct BmpInfoHeader info;
   // Red, green, blue and perhaps alpha. They follow a header of 40 bytes, and are part of a longer one.
-  [[binlens::when(!BMP_IS_CORE && BMP_HAS_MASKS), binlens::at(54)]]
+  [[binlens::when(header_size != 12 && BMP_HAS_MASKS), binlens::at(54)]]
   uint32_t masks[header_size >= 56 || info.compression == BMP_ALPHA_BITFIELDS ? 4 : 3];
-  [[binlens::when(BMP_IS_CORE && core.bits_per_pixel <= 8)]] struct BmpCoreColour core_palette[(pixels_at - 26) / 3];
-  [[binlens::when(!BMP_IS_CORE && info.bits_per_pixel > 0 && info.bits_per_pixel <= 8)]]
+  [[binlens::when(header_size == 12 && core.bits_per_pixel <= 8)]] struct BmpCoreColour core_palette[(pixels_at - 26) / 3];
+  [[binlens::when(header_size != 12 && info.bits_per_pixel > 0 && info.bits_per_pixel <= 8)]]
   struct BmpColour palette[info.colours_used ? info.colours_used : 1 << info.bits_per_pixel];
   // Each row is padded to a multiple of 4 bytes. A pixel of 24 bits is blue, green, red.
-  [[binlens::when(BMP_HAS_ROWS), binlens::at(pixels_at)]]
-  uint8_t rows[BMP_FIELD(height) < 0 ? -info.height : BMP_FIELD(height)]
-              [(BMP_FIELD(width) * BMP_FIELD(bits_per_pixel) + 31) / 32 * 4];
-  [[binlens::when(!BMP_HAS_ROWS), binlens::at(pixels_at)]] uint8_t compressed[info.image_size];
+  [[binlens::when(header_size == 12), binlens::at(pixels_at)]]
+  uint8_t core_rows[core.height][(core.width * core.bits_per_pixel + 31) / 32 * 4];
+  [[binlens::when(header_size != 12 && BMP_HAS_ROWS), binlens::at(pixels_at)]]
+  uint8_t rows[info.height < 0 ? -info.height : info.height][(info.width * info.bits_per_pixel + 31) / 32 * 4];
+  [[binlens::when(header_size != 12 && !BMP_HAS_ROWS), binlens::at(pixels_at)]] uint8_t compressed[info.image_size];
 };
 
 typedef le<struct BmpFile> Bmp;

@@ -38,7 +38,8 @@ struct WavPreamble {
 };
 
 #define WAV_ENCODING (format.encoding == WAV_EXTENSIBLE ? format.extension.encoding : format.encoding)
-#define WAV_HOLDS(kind, bytes) (id == "data" && WAV_ENCODING == kind && format.frame_size == bytes * format.channels)
+#define WAV_BYTES format.frame_size / format.channels
+#define WAV_HOLDS(kind, bytes) id == "data" && WAV_ENCODING == kind && WAV_BYTES == bytes
 #define WAV_SAMPLES(kind, bytes, type, name) \
   [[binlens::when(WAV_HOLDS(kind, bytes)), binlens::size(size)]] type name[size / format.frame_size][format.channels]
 
@@ -51,8 +52,9 @@ struct WavChunk {
   WAV_SAMPLES(WAV_PCM, 4, int32_t, samples_i32);
   WAV_SAMPLES(WAV_FLOAT, 4, float, samples_f32);
   WAV_SAMPLES(WAV_FLOAT, 8, binlens::f64, samples_f64);
-  [[binlens::when(!(WAV_HOLDS(WAV_PCM, 1) || WAV_HOLDS(WAV_PCM, 2) || WAV_HOLDS(WAV_PCM, 3) || WAV_HOLDS(WAV_PCM, 4) ||
-                    WAV_HOLDS(WAV_FLOAT, 4) || WAV_HOLDS(WAV_FLOAT, 8)))]] uint8_t data[size];
+  [[binlens::when(id != "data" || (WAV_ENCODING == WAV_PCM ? WAV_BYTES < 1 || WAV_BYTES > 4
+                                   : WAV_ENCODING != WAV_FLOAT || (WAV_BYTES != 4 && WAV_BYTES != 8)))]]
+  uint8_t data[size];
   // Some writers leave out the pad after the samples, which makes the file's size odd.
   [[binlens::when(size % 2 && (id != "data" || riff_size % 2 == 0))]] uint8_t pad;
 };

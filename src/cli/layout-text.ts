@@ -9,6 +9,9 @@ import { printable } from './terminal';
 
 type Row = readonly [offset: string, size: string, align: string, type: string, name: string];
 
+/** A longer type pushes its own name to the right, and no other. */
+const MAX_TYPE_COLUMN = 48;
+
 /** A heading, then a row for each member that code can name and for each stretch that none of them uses. */
 export function layoutText(described: Type, abi: Abi): string {
   const type = asCompiled(described);
@@ -37,7 +40,7 @@ function aligned(table: readonly Row[]): string[] {
   const widths = [0, 1, 2, 3].map((column) => table.reduce((most, row) => Math.max(most, row[column].length), 0));
   return table.map(([offset, size, align, type, name]) => {
     const figures = [offset, size, align].map((figure, column) => figure.padStart(widths[column])).filter(Boolean);
-    return ['', ...figures, type.padEnd(widths[3]), name].join('  ').trimEnd();
+    return ['', ...figures, type.padEnd(Math.min(widths[3], MAX_TYPE_COLUMN)), name].join('  ').trimEnd();
   });
 }
 

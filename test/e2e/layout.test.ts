@@ -44,4 +44,23 @@ describe('the Layout view', () => {
     await frame.getByRole('button', { name: 'y', exact: true }).click();
     await becomes(() => editor.statusBar(), /Ln 1, Col 21/);
   });
+
+  it('shows a stream with its rules and the offsets that are known', async () => {
+    editor.workspace.write(
+      'log.h',
+      'struct P { char x; short y; };\nstruct Log { char n; P points[n]; [[binlens::when(n > 1)]] cstring note; };\n',
+    );
+    const { frame } = await HexView.open(editor, 'log.bin', Buffer.alloc(4));
+    await applyStruct(editor, 'log.h', 'Log');
+    await frame.getByRole('tab', { name: 'Layout' }).click();
+    const cells = () => frame.locator('.members tbody tr > *').allTextContents();
+    await becomes(cells, [
+      ...['n', '0', '1', 'char'],
+      ...['points', '1', 'varies', 'P[n]'],
+      ...['note', 'varies', 'varies', 'cstringwhen(n > 1)'],
+    ]);
+    assert.match(await frame.locator('.facts').innerText(), /a stream of separate writes/);
+    await frame.getByTitle('Show the layout of points').click();
+    await becomes(() => frame.locator('.layout-kind').innerText(), 'This is laid out as the compiler does.');
+  });
 });

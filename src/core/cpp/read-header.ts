@@ -52,8 +52,7 @@ export function readHeader(options: ReaderOptions, files: HeaderFiles): Header {
     const result = typeOrRefusal(type, () => listedType(type, context, usable));
     if (!(result instanceof Refusal)) return { name, location, type: result };
     const inner = bare(type);
-    if (result instanceof Misuse && inner.kind === 'tag' && !inner.refusal)
-      faults.set(name, { type, fault: result });
+    if (result instanceof Misuse && inner.kind === 'tag' && !inner.refusal) faults.set(name, { type, fault: result });
     return { name, location, refusal: result.message };
   };
   // Laying out a typedef may be what first needs an instance.

@@ -45,7 +45,11 @@ export const FORMATS: readonly Format[] = [
     format: 'PNG image',
     layout: 'png.h',
     recognise: ({ bytes }) =>
-      hasText(bytes, 0, '\x89PNG\r\n\x1a\n') && { spelling: 'Png', order: 'big', reason: 'it starts with the PNG signature' },
+      hasText(bytes, 0, '\x89PNG\r\n\x1a\n') && {
+        spelling: 'Png',
+        order: 'big',
+        reason: 'it starts with the PNG signature',
+      },
   },
   {
     format: 'ELF file',
@@ -54,7 +58,11 @@ export const FORMATS: readonly Format[] = [
       const [wordSize, data] = bytes.subarray(4, 6);
       if (!hasText(bytes, 0, '\x7fELF') || ![1, 2].includes(wordSize) || ![1, 2].includes(data)) return false;
       const [bits, order] = [32 * wordSize, data === 1 ? 'little' : 'big'] as const;
-      return { spelling: `Elf${bits}`, order, reason: `it starts with the signature of ${bits}-bit ${order}-endian ELF` };
+      return {
+        spelling: `Elf${bits}`,
+        order,
+        reason: `it starts with the signature of ${bits}-bit ${order}-endian ELF`,
+      };
     },
   },
   {

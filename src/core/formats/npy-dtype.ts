@@ -102,7 +102,8 @@ export function brackets(dimensions: readonly number[]): string {
 }
 
 export function dimensionsOf(shape: Literal | undefined): number[] {
-  const isCount = (item: Literal): item is number => typeof item === 'number' && Number.isSafeInteger(item) && item >= 0;
+  const isCount = (item: Literal): item is number =>
+    typeof item === 'number' && Number.isSafeInteger(item) && item >= 0;
   if (Array.isArray(shape) && shape.every(isCount)) return shape;
   throw new InputError('its header has a shape that is not a list of counts');
 }

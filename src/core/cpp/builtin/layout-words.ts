@@ -25,7 +25,10 @@ export function layoutWords(target: Target): ReadonlyMap<string, Entity> {
     template('le', (argument) => inOrder('le', 'little', typeIn(argument))),
     template('pstring', (argument) => prefixedString(typeIn(argument), target)),
     template('bcd', packedDecimal),
-    ...BASIC_SCALARS.map((id): [string, Entity] => [`binlens::${id}`, { kind: 'type', type: { kind: 'ready', type: scalarType(id) } }]),
+    ...BASIC_SCALARS.map((id): [string, Entity] => [
+      `binlens::${id}`,
+      { kind: 'type', type: { kind: 'ready', type: scalarType(id) } },
+    ]),
   ]);
 }
 

@@ -169,15 +169,15 @@ function declaredNames(tokens: readonly Token[]): ReadonlySet<string> {
   return names;
 }
 
-/** Spaced as it was written. The tokens of a macro all have its place, so they get a space only where they need one. */
+const INFIX = /^([-+*/%&|^?:<>]|&&|\|\||<<|>>|[<>=!]=)$/;
+
+/** With a space on each side of a binary operator, since the tokens of a macro have no places of their own. */
 function textOf(tokens: readonly Token[]): string {
-  return tokens
-    .map(({ text, line, column }, i) => {
-      if (i === 0) return text;
-      const last = tokens[i - 1];
-      const width = i > 1 && 'shift' in tokens[i - 2] ? 2 : last.text.length;
-      const apart = line !== last.line || column > last.column + width || (/\w$/.test(last.text) && /^\w/.test(text));
-      return apart ? ` ${text}` : text;
-    })
-    .join('');
+  let text = '';
+  for (let i = 0; i < tokens.length; i++) {
+    const word = 'shift' in tokens[i] ? `>${tokens[++i]?.text ?? ''}` : tokens[i].text;
+    if (INFIX.test(word) && /[\w)\]'"]$/.test(text)) text += ` ${word} `;
+    else text += /[\w,]$/.test(text) && /^\w/.test(word) ? ` ${word}` : word;
+  }
+  return text;
 }

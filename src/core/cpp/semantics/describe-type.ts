@@ -114,6 +114,7 @@ export class Describer {
     const type = attempt(() => this.describe(declared, setting));
     if (type instanceof Misuse) throw type;
     if (type instanceof Refusal) throw new Misuse(`member ${name || '(unnamed)'}: ${type.message}`, location);
+    if (!name && isVariable(type)) throw new Misuse('a member of variable size needs a name', location);
     const warning = warningFor(declared, 1, this.target);
     const run = (count ?? until) && asRun(type);
     return {

@@ -6,7 +6,8 @@ import type { Located, Statistics } from '../core/jobs/numbers/answers';
 import { doubleText } from '../core/types/float-text';
 import { checkFit } from '../core/values/fit';
 import { formatCount, formatOffset } from '../core/wording';
-import { shareOut, type ReadingRunner } from '../node/shared-reading';
+import { describeFile } from '../node/file-snapshot';
+import { partsFor, shareOut, type ReadingRunner } from '../node/shared-reading';
 import { WorkerPool } from '../node/worker-pool';
 import { addElementOptions, elementsIn, type ElementFlags } from './element-options';
 import { runHere } from './run-here';
@@ -26,10 +27,13 @@ export function addStatsCommand(program: Command): void {
 }
 
 async function showStats(file: string, flags: StatsFlags): Promise<void> {
+  const pool = new WorkerPool(join(__dirname, 'worker.js'));
+  // The other threads start while this one reads the type.
+  if (flags.count === undefined) pool.prepare(partsFor((await describeFile(file)).size) - 1);
   const { source, type, placement } = await elementsIn(file, flags);
   const leftover = checkFit(type, placement, source.size);
   const request = { series: { type, placement, select: flags.select ?? '' } };
-  const pool = new WorkerPool(join(__dirname, 'worker.js'), 0);
+
   const run: ReadingRunner = (job, options, part) =>
     part === 0 ? runHere('read', job) : pool.run('read', job, options);
   const statistics = (await shareOut({ source, name: 'statistics', request }, run)) as Statistics;

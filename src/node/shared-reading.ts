@@ -14,16 +14,20 @@ export interface Sharing {
 /** Beyond a few cores, memory is the limit. */
 const MACHINE: Sharing = { mostParts: Math.min(4, availableParallelism()), partBytes: 128 * 2 ** 20 };
 
+export function partsFor(bytes: number, { mostParts, partBytes } = MACHINE): number {
+  return Math.max(1, Math.min(mostParts, Math.floor(bytes / partBytes)));
+}
+
 /** Answers a reading, in parts that run at the same time if it is big and its answers can be merged. */
 export async function shareOut(
   job: JobRequest<'read'>,
   run: ReadingRunner,
   options: RunOptions = {},
-  { mostParts, partBytes }: Sharing = MACHINE,
+  sharing = MACHINE,
 ): Promise<unknown> {
   const bytes = job.source.kind === 'file' ? bytesToRead(job.name, job.request, job.source.size) : 0;
-  const of = Math.min(mostParts, Math.floor(bytes / partBytes));
-  if (of < 2) return run(job, options, 0);
+  const of = partsFor(bytes, sharing);
+  if (of === 1) return run(job, options, 0);
 
   const failure = new AbortController();
   const signal = AbortSignal.any([failure.signal, ...(options.signal ? [options.signal] : [])]);

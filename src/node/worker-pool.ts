@@ -55,6 +55,11 @@ export class WorkerPool {
     }
   }
 
+  /** Starts threads for jobs that are about to come. */
+  prepare(threads: number): void {
+    for (let i = this.spares.size; i < threads; i++) this.keepSpare(new Worker(this.scriptPath));
+  }
+
   /** Cancels every job. Resolves once they have stopped and their unfinished files are gone. */
   async dispose(): Promise<void> {
     this.disposed = true;

@@ -21,21 +21,15 @@ export default (async (scratch) => {
   fsyncSync(fd);
   closeSync(fd);
 
-  const binlens = (bytes: number) => [
-    process.execPath,
-    'dist/cli.js',
-    'stats',
-    input,
-    '--type',
-    'f32',
-    '--count',
-    `${bytes / 4}`,
-    '--json',
+  // With these set, Node spends its start on certificates, and some machines' numpy keeps to slower routines.
+  const plain = [
+    'env',
+    ...['NODE_EXTRA_CA_CERTS', 'OPENBLAS_CORETYPE', 'OPENBLAS_L2_SIZE'].flatMap((name) => ['-u', name]),
   ];
-  // These two variables hold some machines' numpy to older, slower routines.
-  const numpy = ['env', '-u', 'OPENBLAS_CORETYPE', '-u', 'OPENBLAS_L2_SIZE', numpyPython(), '-c', NUMPY, input];
+  const binlens = [...plain, process.execPath, 'dist/cli.js', 'stats', input, '--type', 'f32', '--json'];
+  const numpy = [...plain, numpyPython(), '-c', NUMPY, input];
   const output = ([program, ...args]: string[]) => execFileSync(program, args, { encoding: 'utf8' });
-  const found = JSON.parse(output(binlens(size)));
+  const found = JSON.parse(output(binlens));
   const [min, max, sum] = output(numpy).split(' ').map(Number);
   if (
     Math.fround(found.min) !== min ||
@@ -45,9 +39,12 @@ export default (async (scratch) => {
     throw new Error(`binlens found ${JSON.stringify(found)}, and numpy ${min}, ${max} and a sum of ${sum}.`);
   }
 
-  const times = await compareProcesses({ binlens: binlens(size), numpy }, { rounds: 7 });
+  const times = await compareProcesses({ binlens, numpy }, { rounds: 7 });
   truncateSync(input, large);
-  const memory = await compareProcesses({ small: binlens(small), large: binlens(large) }, { rounds: 2 });
+  const memory = await compareProcesses(
+    { small: [...binlens, '--count', `${small / 4}`], large: binlens },
+    { rounds: 2 },
+  );
   return [
     {
       name: `Statistics of ${size / MiB} MiB of f32`,

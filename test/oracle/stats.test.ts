@@ -143,6 +143,14 @@ print(json.dumps({'pos': describe(rows['pos']), 'pos[1:]': describe(rows['pos'][
     assertAgrees(JSON.parse(stats('big --type f32 --json').stdout), expected);
   });
 
+  it('prints what it read of a truncated layout, then fails with the place', () => {
+    write('v.h', 'struct V { unsigned char n; unsigned char v[n]; };');
+    write('cut', Uint8Array.of(2, 10, 20, 5, 1));
+    const { status, stdout, stderr } = stats('cut --header v.h --type V --select v --json');
+    assert.deepEqual([status, JSON.parse(stdout).mean], [2, 15]);
+    assert.match(stderr, /^binlens: cut: .*\[1\]\.v/);
+  });
+
   const faults = {
     'ten --type u32 --count 3': /3 × u32 takes 12 bytes, but the file has only 10 bytes/,
     'ten --type u32 --offset 99': /only 0 bytes from 0x63/,

@@ -187,11 +187,16 @@ describe('histogram', () => {
 });
 
 describe('places in a series', () => {
-  it('are found by index, by offset and as the next NaN', () =>
+  it('are found by index, by offset and as the next NaN or value in a range', () =>
     holds(anySeries, fc.nat(600), async ({ bytes, series, values, blockValues }, at) => {
       const rangeOf = async (name, request) => (await run(name, bytes, { series, ...request }, blockValues))?.range;
       assert.deepEqual(await rangeOf('valueAt', { index: at }), values[at]?.range);
       assert.deepEqual(await rangeOf('valueNear', { offset: at }), values.find(({ range }) => range.end > at)?.range);
+      const within = values.filter(({ exact }) => exact >= 1 && exact <= 100);
+      assert.deepEqual(
+        await rangeOf('nextWithin', { from: at, min: 1, max: 100 }),
+        (within.find(({ range }) => range.start >= at) ?? within[0])?.range,
+      );
       const nans = values.filter(({ exact }) => Number.isNaN(exact));
       assert.deepEqual(
         await rangeOf('nextNaN', { from: at }),

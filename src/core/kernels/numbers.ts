@@ -40,8 +40,8 @@ interface Functions {
 export type NumberKernel = Kernel<Functions>;
 
 /** A block stays in a core's own cache between being read and being summed. */
-export const BLOCK_BYTES = 256 * 1024;
-export const BLOCK_VALUES = 64 * 1024;
+export const BLOCK_BYTES = 512 * 1024;
+export const BLOCK_VALUES = 128 * 1024;
 export const MOST_BINS = 64 * 1024;
 
 /** Room for a block of doubles, and for the whole vectors that a kernel loads and stores past its end. */

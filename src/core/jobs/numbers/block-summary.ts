@@ -8,7 +8,8 @@ type Floats = Block['values'];
 interface Sums {
   readonly min: number;
   readonly max: number;
-  /** Of the values less an origin, and of the squares of those. */
+  readonly origin: number;
+  /** Of the values less the origin, and of the squares of those. */
   readonly sum: number;
   readonly squares: number;
 }
@@ -18,7 +19,7 @@ export interface Survey {
   readonly positiveInfinite: number;
   readonly negativeInfinite: number;
   readonly finite: Floats;
-  /** From the first finite value; absent if there is none. */
+  /** Absent if there is none. */
   readonly sums?: Sums;
 }
 
@@ -34,11 +35,18 @@ const SCALE = 2 ** 600;
 /** Sums are taken again from the mean when subtracting it would cost more than 10 bits. */
 const MOST_CANCELLATION = 2 ** 10;
 
-function sumsOf({ call, memory }: NumberKernel, values: Floats, origin: number): Sums {
+/** A guess at an origin that is near enough to the mean: 0, which is quickest, unless the values cluster far from it. */
+function originOf(values: Floats): number {
+  const first = values[0];
+  const spread = Math.max(Math.abs(values[values.length >> 1] - first), Math.abs(values[values.length - 1] - first));
+  return Math.abs(first) < spread * 16 ? 0 : first;
+}
+
+function sumsOf({ call, memory }: NumberKernel, values: Floats, origin = originOf(values)): Sums {
   if (values instanceof Float32Array) call.sumsOfSingles(values.byteOffset, values.length, origin);
   else call.sumsOfDoubles(values.byteOffset, values.length, origin);
   const results = new Float64Array(memory, AREAS.results, 4);
-  return { min: results[0], max: results[1], sum: results[2], squares: results[3] };
+  return { min: results[0], max: results[1], origin, sum: results[2], squares: results[3] };
 }
 
 function keepFinite({ call, memory }: NumberKernel, values: Floats, scale: number): Float64Array {
@@ -48,7 +56,7 @@ function keepFinite({ call, memory }: NumberKernel, values: Floats, scale: numbe
 
 /** One quick pass, and a careful one only if a sum shows that not every value is finite. `values` is not empty. */
 export function survey(kernel: NumberKernel, values: Floats): Survey {
-  const sums = sumsOf(kernel, values, values[0]);
+  const sums = sumsOf(kernel, values);
   if (Number.isFinite(sums.sum)) return { nan: 0, positiveInfinite: 0, negativeInfinite: 0, finite: values, sums };
   const finite = keepFinite(kernel, values, 1);
   const [nan, positiveInfinite] = new Float64Array(kernel.memory, AREAS.results, 2);
@@ -58,7 +66,7 @@ export function survey(kernel: NumberKernel, values: Floats): Survey {
     positiveInfinite,
     negativeInfinite,
     finite,
-    sums: finite.length > 0 ? sumsOf(kernel, finite, finite[0]) : undefined,
+    sums: finite.length > 0 ? sumsOf(kernel, finite) : undefined,
   };
 }
 
@@ -77,15 +85,12 @@ export function summarize(kernel: NumberKernel, { values, exact }: Block): Block
   return { nan, infinite, finite: { min, max, moments } };
 }
 
-function momentsOf(kernel: NumberKernel, values: Floats, sums = sumsOf(kernel, values, values[0])): Moments {
+function momentsOf(kernel: NumberKernel, values: Floats, sums = sumsOf(kernel, values)): Moments {
   const count = values.length;
   const deviations = ({ sum, squares }: Sums) => Math.max(0, squares - (sum / count) * sum);
-  let origin = values[0];
-  if (sums.squares > deviations(sums) * MOST_CANCELLATION) {
-    origin += sums.sum / count;
-    sums = sumsOf(kernel, values, origin);
-  }
-  return momentsAt(count, origin, sums.sum / count, Math.sqrt(deviations(sums) / count));
+  if (sums.squares > deviations(sums) * MOST_CANCELLATION)
+    sums = sumsOf(kernel, values, sums.origin + sums.sum / count);
+  return momentsAt(count, sums.origin, sums.sum / count, Math.sqrt(deviations(sums) / count));
 }
 
 /** Subtracts the least as an integer, since doubles cannot tell large neighbours apart. */

@@ -2,8 +2,8 @@ import { lengthOf } from '../../bytes/range';
 import type { Snapshot } from '../../bytes/snapshot';
 import { MARKS, type Envelope, type EnvelopeRequest } from './answers';
 import { survey } from './block-summary';
-import { clampCount, cutAt, partOf, withScan, type ScanContext } from './scan';
-import type { Block } from './value-source';
+import { clampCount, cutAt, partOf, withScan } from './scan';
+import type { Block, ScanContext } from './value-source';
 
 const MOST_BUCKETS = 2 ** 20;
 /** What a sampled envelope reads of each bucket: about a page of the disk. */

@@ -3,8 +3,9 @@ import type { Snapshot } from '../../bytes/snapshot';
 import { InputError } from '../../errors';
 import { AREAS, MOST_BINS } from '../../kernels/numbers';
 import type { Histogram, HistogramRequest } from './answers';
-import { clampCount, partOf, withScan, type ScanContext } from './scan';
+import { clampCount, partOf, withScan } from './scan';
 import { totalsOf } from './statistics';
+import type { ScanContext } from './value-source';
 
 export function histogram(snapshot: Snapshot, request: HistogramRequest, context: ScanContext): Promise<Histogram> {
   return withScan(snapshot, request.series, context, async (scan) => {

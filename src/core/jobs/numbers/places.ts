@@ -4,8 +4,8 @@ import type { ScalarValue } from '../../types/codec';
 import type { Series } from '../../values/series';
 import type { Located, SeriesRequest } from './answers';
 import { survey } from './block-summary';
-import { withScan, type Scan, type ScanContext } from './scan';
-import type { Block } from './value-source';
+import { withScan, type Scan } from './scan';
+import type { Block, ScanContext } from './value-source';
 
 type Found = Promise<Located | undefined>;
 

@@ -1,6 +1,5 @@
 import { intersect, lengthOf, type Range } from '../../bytes/range';
 import type { Snapshot } from '../../bytes/snapshot';
-import { InputError } from '../../errors';
 import { NUMBER_KERNELS, type NumberKernel } from '../../kernels/numbers';
 import { isVariable } from '../../types/variable';
 import type { Series } from '../../values/series';
@@ -8,12 +7,8 @@ import type { JobContext } from '../job';
 import type { SeriesRequest } from './answers';
 import { FixedSource } from './fixed-source';
 import { placeNumbers } from './number-form';
-import type { ValueSource, Visit } from './value-source';
-
-export interface ScanContext extends JobContext {
-  /** Smaller blocks than usual, to test their seams. */
-  readonly blockValues?: number;
-}
+import type { ScanContext, ValueSource, Visit } from './value-source';
+import { WalkedSource } from './walked-source';
 
 /** One job's reading of a series, which reports progress and stops when cancelled. */
 export class Scan {
@@ -61,7 +56,7 @@ export function withScan<Result>(
 }
 
 function sourceOf(snapshot: Snapshot, series: Series, kernel: NumberKernel, context: ScanContext): ValueSource {
-  if (isVariable(series.type)) throw new InputError(`${series.type.name} has no fixed size.`);
+  if (isVariable(series.type)) return new WalkedSource(snapshot, series, kernel, context);
   const { form, lattice } = placeNumbers(series.type, series, snapshot.size);
   return new FixedSource(snapshot, lattice, form, kernel, context.blockValues);
 }

@@ -4,8 +4,8 @@ import type { ScalarValue } from '../../types/codec';
 import type { SeriesRequest, Statistics } from './answers';
 import { summarize } from './block-summary';
 import { mergeMoments, spreadOf, type Moments } from './moments';
-import { partOf, withScan, type Scan, type ScanContext } from './scan';
-import type { Block } from './value-source';
+import { partOf, withScan, type Scan } from './scan';
+import type { Block, ScanContext } from './value-source';
 
 /** A least or greatest value, and the first block that has it. Its place is looked for once, at the end. */
 interface Extreme {

@@ -1,6 +1,12 @@
 import type { Range } from '../../bytes/range';
 import type { ScalarValue } from '../../types/codec';
+import type { JobContext } from '../job';
 import type { Located } from './answers';
+
+export interface ScanContext extends JobContext {
+  /** Smaller blocks than usual, to test their seams. */
+  readonly blockValues?: number;
+}
 
 /** Consecutive values, in the kernel's memory. The next read overwrites them. */
 export interface Values {

@@ -89,17 +89,22 @@ export function gatherDense(
   }
 }
 
-/** The two values from value `index` on, as doubles. */
-function pair<T>(at: usize, index: usize): v128 {
-  return sizeof<T>() == 4 ? f64x2.promote_low_f32x4(v128.load64_zero(at + index * 4)) : v128.load(at + index * 8);
+/** The two values from value `index` on, as doubles, less `origins`. */
+function pair<T, Origin>(at: usize, index: usize, origins: v128): v128 {
+  const values =
+    sizeof<T>() == 4 ? f64x2.promote_low_f32x4(v128.load64_zero(at + index * 4)) : v128.load(at + index * 8);
+  return isFloat<Origin>() ? f64x2.sub(values, origins) : values;
 }
 
 function total(lanes: v128): f64 {
   return f64x2.extract_lane(lanes, 0) + f64x2.extract_lane(lanes, 1);
 }
 
-/** Results: the least, the greatest, and the sums of `value - origin` and of its square. `count` is at least 1. */
-function sums<T>(at: usize, count: i32, origin: f64): void {
+/**
+ * Results: the least, the greatest, and the sums of `value - origin` and of its square. `count` is at least 1.
+ * An `Origin` of `bool` compiles a loop for an origin of 0, which saves a fifth of the work.
+ */
+function sums<T, Origin>(at: usize, count: i32, origin: f64): void {
   const origins = f64x2.splat(origin);
   let lows = v128.splat<T>(load<T>(at));
   let highs = lows;
@@ -118,10 +123,10 @@ function sums<T>(at: usize, count: i32, origin: f64): void {
     }
     lows = v128.pmin<T>(lows, low);
     highs = v128.pmax<T>(highs, high);
-    const a = f64x2.sub(pair<T>(at, 0), origins);
-    const b = f64x2.sub(pair<T>(at, 2), origins);
-    const c = f64x2.sub(pair<T>(at, 4), origins);
-    const d = f64x2.sub(pair<T>(at, 6), origins);
+    const a = pair<T, Origin>(at, 0, origins);
+    const b = pair<T, Origin>(at, 2, origins);
+    const c = pair<T, Origin>(at, 4, origins);
+    const d = pair<T, Origin>(at, 6, origins);
     sumA = f64x2.add(sumA, f64x2.add(a, b));
     sumB = f64x2.add(sumB, f64x2.add(c, d));
     squaresA = f64x2.add(squaresA, f64x2.add(f64x2.mul(a, a), f64x2.mul(b, b)));
@@ -151,11 +156,13 @@ function sums<T>(at: usize, count: i32, origin: f64): void {
 }
 
 export function sumsOfSingles(at: usize, count: i32, origin: f64): void {
-  sums<f32>(at, count, origin);
+  if (origin == 0) sums<f32, bool>(at, count, 0);
+  else sums<f32, f64>(at, count, origin);
 }
 
 export function sumsOfDoubles(at: usize, count: i32, origin: f64): void {
-  sums<f64>(at, count, origin);
+  if (origin == 0) sums<f64, bool>(at, count, 0);
+  else sums<f64, f64>(at, count, origin);
 }
 
 function valueAt(at: usize, index: i32, size: i32): f64 {

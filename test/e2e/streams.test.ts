@@ -16,7 +16,7 @@ describe('layouts that depend on the data', () => {
   async function open(file, type) {
     const view = await HexView.open(editor, file);
     await applyStruct(editor, 'streams.h', type);
-    return { tree: new StructureTree(view), notices: async () => String(await view.notices()) };
+    return { tree: new StructureTree(view), notices: () => view.notices() };
   }
 
   it('shows a matrix, and what is left of it once the file is cut short', async () => {

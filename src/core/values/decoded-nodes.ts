@@ -44,7 +44,11 @@ export function decode(reader: Reader, label: Label, place: Place, inherited?: S
   const stop = inherited ?? outcome.stop;
   if (start > limit) return unread(reader, label, { ...place, start: limit }, { stop });
   if (bits && !outcome.stop) return bitsNode(label, type, start, bits, order, stop);
-  if (!isVariable(type)) return fixedNode(label, type, start, order, limit, stop);
+  if (!isVariable(type)) {
+    const node = fixedNode(label, type, start, order, limit, stop);
+    // An array is not held back by the checks of its elements, which may take the whole file.
+    return outcome.pending && type.kind === 'record' ? { ...node, pending: true } : node;
+  }
 
   const state = { ...(outcome.pending && { pending: true }), ...(stop && { stop }) } as const;
   if (type.kind === 'run' && rulesOf(type).rectangular) {

@@ -64,7 +64,7 @@ export function ImageBar({ paths, path, raster, planes, count, automatic, chosen
   );
   const rowLength = raster.width * CHANNELS[raster.colouring];
   return (
-    <div class="panel-bar chart-bar">
+    <div class="panel-bar chart-bar image-bar">
       {paths.length > 1 && (
         <select aria-label="Field" value={path} onChange={(event) => choose({ path: event.currentTarget.value })}>
           {paths.map((each) => (
@@ -82,7 +82,7 @@ export function ImageBar({ paths, path, raster, planes, count, automatic, chosen
       {amount('height', 'height', 1, count)}
       {amount('stride', 'stride', rowLength, Math.max(count, rowLength))}
       {planes > 1 && (
-        <span class="plane-choice">
+        <span class="image-group">
           {amount('plane', 'plane', 0, planes - 1)}
           <input
             type="range"
@@ -93,8 +93,10 @@ export function ImageBar({ paths, path, raster, planes, count, automatic, chosen
           />
         </span>
       )}
-      {level('range', 'low')}
-      {level('to', 'high')}
+      <span class="image-group">
+        {level('range', 'low')}
+        {level('to', 'high')}
+      </span>
     </div>
   );
 }

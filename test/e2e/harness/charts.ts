@@ -72,12 +72,8 @@ export class ChartView {
 
   /** Where the plot's canvas has colour in the top quarter of its frame, from 0 to 1 rightwards. */
   async peaks() {
-    const frame = await this.surface.evaluate((e: HTMLElement) => [
-      e.offsetLeft,
-      e.offsetTop,
-      e.offsetWidth,
-      e.offsetHeight,
-    ]);
+    const [area, drawn] = [(await this.surface.boundingBox())!, (await this.panel.locator('canvas').boundingBox())!];
+    const frame = [area.x - drawn.x, area.y - drawn.y, area.width, area.height].map(Math.round);
     return this.panel.locator('canvas').evaluate((canvas: HTMLCanvasElement, [left, top, width, height]) => {
       const { data } = canvas.getContext('2d')!.getImageData(left, top, width, height / 4);
       const columns = new Set<number>();

@@ -4,6 +4,7 @@ import { toolPath } from '../../scripts/setup/system-packages.mjs';
 import { readHeader } from '../../src/core/cpp/read-header';
 import { ABI_NAMES, abiOfMachine, ABIS, type AbiName } from '../../src/core/types/abi';
 import type { RecordType } from '../../src/core/types/type';
+import { asCompiled } from '../../src/core/types/variable';
 import { diskFiles } from '../../src/node/header-files';
 import { CPP_CASES, LIBRARY_TYPES } from './cpp-cases';
 
@@ -12,7 +13,7 @@ function withAssertions(source: string, names: string[], abi: AbiName): string {
   const header = readHeader({ path: '/a.cpp', abi }, diskFiles({ '/a.cpp': source }));
   assert.deepEqual(header.diagnostics, []);
   const claims = names.flatMap((name) => {
-    const { size, align, fields } = header.resolve(name) as RecordType;
+    const { size, align, fields } = asCompiled(header.resolve(name)) as RecordType;
     const offsets = fields.map((field) => `__builtin_offsetof(${name}, ${field.name}) == ${field.offset}`);
     return [`sizeof(${name}) == ${size}`, `alignof(${name}) == ${align}`, ...offsets];
   });

@@ -6,6 +6,7 @@ import { InputError } from '../../src/core/errors';
 import { abiOfMachine } from '../../src/core/types/abi';
 import { membersOf } from '../../src/core/types/members';
 import type { RecordType, FixedType } from '../../src/core/types/type';
+import { asCompiled } from '../../src/core/types/variable';
 import { diskFiles } from '../../src/node/header-files';
 import { clangLayouts, figuresOf } from './clang-layouts';
 import { batchHeaders, clang, systemIncludePaths } from './system-headers';
@@ -56,7 +57,7 @@ function compare(headers: string[]) {
       seen.add(spelling);
       const expected = layouts.get(spelling.replace(/^\w+ /, ''));
       try {
-        const record = header.resolve(spelling) as RecordType;
+        const record = asCompiled(header.resolve(spelling)) as RecordType;
         const actual = figuresOf(record);
         claims.push(assertions(spelling, record));
         if (!isDeepStrictEqual(actual, expected)) wrong.set(spelling, { actual, expected });

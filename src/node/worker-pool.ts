@@ -45,10 +45,11 @@ export class WorkerPool {
     if (options.signal?.aborted) throw new Cancelled();
     if (this.turns < MOST_THREADS) this.turns++;
     else await this.waitForTurn(options.signal);
-    const job = this.supervise({ name, request, state: new Int32Array(new SharedArrayBuffer(4)) }, options);
+    const state = new Int32Array(new SharedArrayBuffer(4));
+    const job = this.supervise<JobResult<Name>>({ name, request, state }, options);
     this.running.add(job);
     try {
-      return (await job) as JobResult<Name>;
+      return await job;
     } finally {
       this.running.delete(job);
       this.passTurn();
@@ -92,7 +93,7 @@ export class WorkerPool {
     else this.turns--;
   }
 
-  private async supervise(job: ToWorker, { signal, onProgress }: RunOptions): Promise<unknown> {
+  private async supervise<Result>(job: ToWorker, { signal, onProgress }: RunOptions): Promise<Result> {
     if (this.disposed || signal?.aborted) throw new Cancelled();
     const spare = [...this.spares.keys()].at(-1);
     const worker = spare ? this.take(spare) : new Worker(this.scriptPath);
@@ -129,7 +130,7 @@ export class WorkerPool {
       this.cancels.delete(cancel);
     }
     this.keepSpare(worker);
-    if (outcome.kind === 'done') return outcome.result;
+    if (outcome.kind === 'done') return outcome.result as Result;
     throw revive(outcome);
   }
 

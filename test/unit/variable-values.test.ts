@@ -87,6 +87,11 @@ describe('layouts that depend on the data', () => {
     assert.equal(decoded(type, bytes, START, { index, reach: 1000 }).text('[0].z'), '9');
   });
 
+  it('has a pending child where a view asks for one that has gone', () => {
+    const { node } = read('struct S { u8 n; u16 v[n]; };', '01 0700');
+    assert.deepEqual([node('[0].v[1]').pending, node('[0].n[0]').pending, node('[5][2]').pending], [true, true, true]);
+  });
+
   it('gives the values of varints to a job', async () => {
     const values = [];
     const elements = { type: typeOf('struct S { cstring s; svarint v; };'), placement: START };

@@ -42,14 +42,21 @@ export function childCount(node: ValueNode): number {
   return type.kind === 'record' ? fieldCount(node, type) : (children?.count ?? 0);
 }
 
+/** A child that is not there, as when the file has changed under a view, is pending. */
 export function childAt(node: ValueNode, index: number): ValueNode {
   const { type, range, path, order, stop, children } = node;
+  if (!(index >= 0 && index < childCount(node))) return missingChild(node, index);
   if (children) return children.at(index);
   if (type.kind === 'record') return fieldNode(node, membersOf(type)[index]);
-  if (type.kind !== 'array') throw new RangeError(`${path} has no members.`);
+  if (type.kind !== 'array') return missingChild(node, index);
   const label = elementLabel(path, index);
   const own = stop && isAtOrInside(stop, label) ? stop : undefined;
   return fixedNode(label, type.element, range.start + index * type.element.size, order, Infinity, own);
+}
+
+function missingChild({ path, range: { end }, order }: ValueNode, index: number): ValueNode {
+  const type = { kind: 'opaque', name: '', size: 0, align: 1 } as const;
+  return { ...elementLabel(path, index), type, range: { start: end, end }, order, pending: true };
 }
 
 /** The elements of an array or a run, as a worker can read them without the rest of the tree. */

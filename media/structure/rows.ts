@@ -61,7 +61,11 @@ function exists(address: Address): boolean {
   return address.every((index, depth) => index < countAt(address.slice(0, depth)));
 }
 
-export const outline = computed(() => new Outline(open(opened.value, followed.value), countAt));
+export const outline = computed(() => {
+  // An outline keeps the counts that it has asked for, so it must not outlive them.
+  void [trees.value, shows.value];
+  return new Outline(open(opened.value, followed.value), countAt);
+});
 
 export const scroll = new RowScroll({
   wanted: () => topRow.value,

@@ -82,7 +82,7 @@ function Row({ row, address, selected }: { row: number; address: Address; select
   const node = nodeAt(address);
   const isRoot = address.length === 1;
   const expanded = countAt(address) > 0 ? outline.value.isOpen(address) : undefined;
-  const value = isRoot ? { text: plural(childCount(node), 'element') } : textOf(node);
+  const value = isRoot ? { text: plural(childCount(node), 'element') + (node.pending ? ' so far' : '') } : textOf(node);
   const reason = !isRoot && node.stop?.path === node.path ? node.stop.reason : undefined;
   const size = node.bits ? plural(node.bits.width, 'bit') : formatSize(lengthOf(node.range)).replace(/bytes?/, 'B');
   return (

@@ -101,7 +101,13 @@ export default (async (scratch) => {
     const warm = median(samples.warm);
     return [
       { name: `header of ${lines} lines, warm worker`, unit: 'ms', value: warm, peer, target: { ratio: 3 } },
-      { name: `header of ${lines} lines, new worker`, unit: 'ms', value: median(samples.cold), peer, target: { ratio: 3 } },
+      {
+        name: `header of ${lines} lines, new worker`,
+        unit: 'ms',
+        value: median(samples.cold),
+        peer,
+        target: { ratio: 3 },
+      },
       {
         name: `header of ${lines * 10} lines, warm worker`,
         unit: 'ms',

@@ -43,3 +43,10 @@ export function whyNotRegular(stats: Stats | BigIntStats): string | undefined {
   const kind = stats.isFIFO() ? 'pipe' : stats.isSocket() ? 'socket' : 'device';
   return `it is a ${kind}, not a file. Copy its bytes to a file first`;
 }
+
+/** For `catch`: lets the failures with these codes pass. */
+export function ignoring(codes: readonly string[]): (error: unknown) => undefined {
+  return (error) => {
+    if (!codes.includes(codeOf(error) ?? '')) throw error;
+  };
+}

@@ -1,40 +1,45 @@
-import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
-import { access, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
+import { access, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import type { Sink } from '../core/bytes/sink';
-import { cannot, codeOf, explainFileError } from './file-errors';
+import { openAppendSink } from './append-sink';
+import { cannot, codeOf, explainFileError, ignoring } from './file-errors';
 import type { OutputGuard } from './job-contracts';
+import { SyncedFile, syncFile, syncFolder } from './syncing';
+import { noteBeside, sweep, temporaryBeside } from './unfinished-files';
 
 const write = promisify(fs.write);
-const fsync = promisify(fs.fsync);
-const fdatasync = promisify(fs.fdatasync);
 const close = promisify(fs.close);
 const openDescriptor = promisify(fs.open);
 
 const STANDARD_OUTPUT = ['-', '/dev/stdout', '/dev/fd/1'];
-/** How a pipe, a terminal or a file system says that it has no such thing as a sync. */
-const NO_SYNC = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EBADF'];
-/** Syncing as we go keeps the disk busy from the start, where one sync at the end would leave it idle until then. */
-const SYNC_EVERY = 32 * 1024 * 1024;
 const MOST_LINKS = 40;
 
+export interface Output {
+  /** A path, or `-` for the standard output. */
+  readonly target: string;
+  readonly append?: boolean;
+  /** The file that is read meanwhile. */
+  readonly source?: string;
+}
+
 /**
- * A sink for `target`, a path or `-`. A file is replaced whole on commit and untouched until then; a symbolic link
- * stays one. Pipes and devices are written directly.
+ * A sink for `target`, a path or `-`. A file is replaced whole on commit and untouched until then, unless it is
+ * appended to; a symbolic link stays one. Pipes and devices are written directly.
  */
-export async function openFileSink(target: string, guard: OutputGuard): Promise<Sink> {
+export async function openFileSink(output: Output, guard: OutputGuard): Promise<Sink> {
+  const { target } = output;
   if (STANDARD_OUTPUT.includes(target)) return explained('to the standard output', new DirectSink(1, false));
   try {
-    return explained(target, await openPath(target, guard));
+    return explained(target, await openPath(output, guard));
   } catch (error) {
     throw explainFileError('write', target, error);
   }
 }
 
-async function openPath(target: string, guard: OutputGuard): Promise<Sink> {
+async function openPath({ target, append, source }: Output, guard: OutputGuard): Promise<Sink> {
   if (target === '') throw cannot('write', 'the output', 'its name is empty');
   const old = await stat(target).catch(ignoring(['ENOENT']));
   if (old?.isDirectory() || target.endsWith('/') || target.endsWith(sep)) {
@@ -47,15 +52,26 @@ async function openPath(target: string, guard: OutputGuard): Promise<Sink> {
     await access(target, fs.constants.W_OK);
   }
   const path = await followLinks(target);
-  // The name does not grow with the target's, which may already be as long as a name can be.
-  const sibling = join(dirname(path), `.binlens-${randomBytes(8).toString('hex')}.tmp`);
-  guard.willCreate(sibling);
+  const isSource = append && old && source !== undefined && (await isSameFile(source, path));
+  // Before anything is written, since what is swept may be what fills the disk.
+  await sweep(dirname(path));
   try {
+    if (append && old && !isSource) return openAppendSink(path, guard);
+    const sibling = temporaryBeside(path);
+    guard.willCreate(sibling);
+    // The source must not change while it is read, so what is appended to it goes to a copy.
+    if (isSource) fs.copyFileSync(path, sibling, fs.constants.COPYFILE_EXCL | fs.constants.COPYFILE_FICLONE);
     // Synchronous, so that no signal handler can look for the file just before it appears.
-    return new SiblingSink(fs.openSync(sibling, 'wx', old ? 0o600 : 0o666), sibling, path, old, guard);
+    const file = new SyncedFile(fs.openSync(sibling, isSource ? 'r+' : 'wx', old ? 0o600 : 0o666));
+    return new SiblingSink(file, isSource ? old.size : 0, sibling, path, old, guard);
   } catch (error) {
     throw codeOf(error) === 'EACCES' ? cannot('write', target, 'permission denied in its folder') : error;
   }
+}
+
+async function isSameFile(...paths: [string, string]): Promise<boolean> {
+  const [a, b] = await Promise.all(paths.map((path) => stat(path, { bigint: true }).catch(() => undefined)));
+  return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
 }
 
 /** Like `realpath`, for a file that need not exist, even at the end of a link. */
@@ -72,14 +88,10 @@ async function followLinks(target: string): Promise<string> {
 
 class SiblingSink implements Sink {
   readonly seekable = true;
-  private unsynced = 0;
-  private syncing?: Promise<void>;
-  /** The system reports a lost write to one sync only, so the last sync's success proves nothing alone. */
-  private syncFailure?: { readonly error: unknown };
-  private closing?: Promise<void>;
 
   constructor(
-    private readonly fd: number,
+    private readonly file: SyncedFile,
+    private readonly start: number,
     private readonly sibling: string,
     private readonly path: string,
     private readonly old: fs.Stats | undefined,
@@ -87,35 +99,23 @@ class SiblingSink implements Sink {
   ) {}
 
   async write(bytes: Uint8Array, position: number): Promise<number> {
-    if (this.syncFailure) throw this.syncFailure.error;
-    const { bytesWritten } = await write(this.fd, bytes, 0, bytes.length, position);
-    this.unsynced += bytesWritten;
-    if (this.unsynced >= SYNC_EVERY && !this.syncing) {
-      this.unsynced = 0;
-      this.syncing = fdatasync(this.fd)
-        .catch(ignoring(NO_SYNC))
-        .catch((error: unknown) => void (this.syncFailure = { error }))
-        .finally(() => (this.syncing = undefined));
-    }
+    const { bytesWritten } = await write(this.file.fd, bytes, 0, bytes.length, this.start + position);
+    this.file.wrote(bytesWritten);
     return bytesWritten;
   }
 
   async commit(): Promise<void> {
-    if (this.old) await copyAttributes(this.old, this.fd);
-    await Promise.all([this.syncing, fsync(this.fd).catch(ignoring(NO_SYNC))]);
-    if (this.syncFailure) throw this.syncFailure.error;
-    await this.close();
+    if (this.old) await copyAttributes(this.old, this.file.fd);
+    await this.file.syncAndClose();
     this.guard.willCommit();
     await rename(this.sibling, this.path);
+    // A killed append's note says nothing about the new file.
+    await Promise.allSettled([rm(noteBeside(this.path))]);
     await syncFolder(dirname(this.path));
   }
 
   async abort(): Promise<void> {
-    await Promise.allSettled([rm(this.sibling, { force: true }), this.close()]);
-  }
-
-  private close(): Promise<void> {
-    return (this.closing ??= Promise.resolve(this.syncing).then(() => close(this.fd)));
+    await Promise.allSettled([rm(this.sibling, { force: true }), this.file.close()]);
   }
 }
 
@@ -126,17 +126,6 @@ async function copyAttributes({ uid, gid, mode }: fs.Stats, fd: number): Promise
   await chown(fd, -1, gid).catch(refusals);
   await chown(fd, uid, -1).catch(refusals);
   await promisify(fs.fchmod)(fd, mode & 0o7777).catch(refusals);
-}
-
-/** Makes a rename durable. Windows cannot sync a folder, and a folder may allow writing without reading. */
-async function syncFolder(path: string): Promise<void> {
-  const refusals = ignoring([...NO_SYNC, 'EPERM', 'EACCES', 'EISDIR']);
-  const folder = await open(path, 'r').catch(refusals);
-  try {
-    await folder?.sync().catch(refusals);
-  } finally {
-    await folder?.close();
-  }
 }
 
 class DirectSink implements Sink {
@@ -158,7 +147,7 @@ class DirectSink implements Sink {
 
   async commit(): Promise<void> {
     const stats = await promisify(fs.fstat)(this.fd);
-    if (stats.isFile() || stats.isBlockDevice()) await fsync(this.fd).catch(ignoring(NO_SYNC));
+    if (stats.isFile() || stats.isBlockDevice()) await syncFile(this.fd);
     await this.close();
   }
 
@@ -183,11 +172,5 @@ function explained(name: string, sink: Sink): Sink {
     write: (bytes, position) => sink.write(bytes, position).catch(explain),
     commit: () => sink.commit().catch(explain),
     abort: () => sink.abort(),
-  };
-}
-
-function ignoring(codes: readonly string[]): (error: unknown) => undefined {
-  return (error) => {
-    if (!codes.includes(codeOf(error) ?? '')) throw error;
   };
 }

@@ -1,7 +1,7 @@
-import { rm } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
 import { Cancelled, InputError } from '../core/errors';
 import type { JobName, JobRequest, JobResult } from './job-contracts';
+import { isNote, takeBack } from './unfinished-files';
 import { leaveRunning, type FromWorker, type ToWorker } from './worker-messages';
 
 export interface RunOptions {
@@ -119,10 +119,11 @@ export class WorkerPool {
       });
     } catch (error) {
       // A thread ends only when its system call returns, which a stalled disk or pipe can put off for long.
-      const removeCreated = () => Promise.allSettled(created.map((path) => rm(path, { force: true })));
       worker.unref();
-      void worker.terminate().then(removeCreated);
-      await removeCreated();
+      const ended = worker.terminate().then(() => created.forEach(takeBack));
+      // An append can be cut back only when nothing more can be written to it.
+      if (created.some(isNote)) await ended;
+      else created.forEach(takeBack);
       throw error;
     } finally {
       clearTimeout(grace);

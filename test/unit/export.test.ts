@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
-import { planExport } from '../../src/core/jobs/export';
+import { planExport } from '../../src/core/jobs/export/export';
 import { describeRemainder } from '../../src/core/jobs/export-report';
 import { scalarType } from '../../src/core/types/scalars';
 import { parsePath, resolvePath, splitPaths } from '../../src/core/values/path';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { setImmediate } from 'node:timers/promises';
 import { BufferedWriter } from '../../src/core/bytes/buffered-writer';
 import { MemorySnapshot } from '../../src/core/bytes/snapshot';
-import { planExport, runExport } from '../../src/core/jobs/export';
+import { planExport } from '../../src/core/jobs/export/export';
 
 /** A sink that takes at most `most` bytes a call, and fails its call number `failAt`. */
 export class MemorySink {
@@ -42,8 +42,11 @@ export async function exportInMemory(input, options, blockSize = 4096) {
   const sink = new MemorySink();
   const writer = new BufferedWriter(sink, blockSize);
   const plan = planExport(options, input.length);
-  await runExport(plan, new MemorySnapshot(Uint8Array.from(input)), writer, { checkCancelled() {}, progress() {} });
+  const result = await plan.run(new MemorySnapshot(Uint8Array.from(input)), writer, {
+    checkCancelled() {},
+    progress() {},
+  });
   await writer.finish();
-  assert.equal(sink.bytes.length, plan.result.bytes);
-  return { ...plan.result, output: sink.bytes };
+  assert.equal(sink.bytes.length, result.bytes);
+  return { ...result, output: sink.bytes };
 }

@@ -38,6 +38,11 @@ export class BufferedWriter {
     }));
   }
 
+  /** Whether `patch` can reach any earlier byte. */
+  get seekable(): boolean {
+    return this.sink.seekable;
+  }
+
   /** The number of bytes accepted so far. */
   get position(): number {
     return this.sent + this.filled;

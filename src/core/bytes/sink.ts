@@ -12,3 +12,32 @@ export interface Sink {
   /** Takes back what can be taken back. Never throws. */
   abort(): Promise<void>;
 }
+
+/** Keeps the first `length` bytes of the output and drops the rest. */
+export class HeadSink implements Sink {
+  readonly seekable = true;
+  private readonly kept: Uint8Array;
+  private size = 0;
+
+  constructor(length: number) {
+    this.kept = new Uint8Array(length);
+  }
+
+  get head(): Uint8Array {
+    return this.kept.slice(0, this.size);
+  }
+
+  write(bytes: Uint8Array, position: number): Promise<number> {
+    if (position < this.kept.length) this.kept.set(bytes.subarray(0, this.kept.length - position), position);
+    this.size = Math.max(this.size, position + bytes.length);
+    return Promise.resolve(bytes.length);
+  }
+
+  commit(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  abort(): Promise<void> {
+    return Promise.resolve();
+  }
+}

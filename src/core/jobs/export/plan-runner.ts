@@ -1,4 +1,4 @@
-import type { BufferedWriter } from '../bytes/buffered-writer';
+import type { BufferedWriter } from '../../bytes/buffered-writer';
 import { applyPlan } from './apply-plan';
 import { words, type Plan } from './copy-plan';
 

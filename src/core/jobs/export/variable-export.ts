@@ -1,16 +1,16 @@
-import type { BufferedWriter } from '../bytes/buffered-writer';
-import type { Snapshot } from '../bytes/snapshot';
-import { InputError } from '../errors';
-import type { ByteOrder, FixedType } from '../types/type';
-import { pickedType } from '../values/pick';
-import { Stopped } from '../values/stop';
-import { hasAt, perObject } from '../values/traits';
-import { Walk, type Piece } from '../values/walk';
-import { formatOffset } from '../wording';
+import type { BufferedWriter } from '../../bytes/buffered-writer';
+import type { Snapshot } from '../../bytes/snapshot';
+import { InputError } from '../../errors';
+import type { ByteOrder, FixedType } from '../../types/type';
+import { pickedType } from '../../values/pick';
+import { Stopped } from '../../values/stop';
+import { hasAt, perObject } from '../../values/traits';
+import { Walk, type Piece } from '../../values/walk';
+import { formatOffset } from '../../wording';
 import { applyPlan } from './apply-plan';
 import { repeat, type Part } from './copy-plan';
-import type { ExportedElements, ExportOptions, ExportResult } from './export-options';
-import type { JobContext } from './job';
+import type { ExportedElements, ExportOptions, ExportResult } from '../export-options';
+import type { JobContext } from '../job';
 import { PlanRunner } from './plan-runner';
 import { selectionPlan } from './selection-plan';
 

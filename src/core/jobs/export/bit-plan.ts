@@ -1,4 +1,4 @@
-import type { Bits, ByteOrder } from '../types/type';
+import type { Bits, ByteOrder } from '../../types/type';
 import type { BitMove, BitMoves, Orders } from './copy-plan';
 
 /** Converts `size` bytes that `fields` cover. Each field keeps its place in allocation order, as compilers have it. */

@@ -1,71 +1,60 @@
-import type { BufferedWriter } from '../bytes/buffered-writer';
-import { lengthOf, type Range } from '../bytes/range';
-import type { Snapshot } from '../bytes/snapshot';
-import { InputError } from '../errors';
-import type { FixedType } from '../types/type';
-import { isVariable } from '../types/variable';
-import { extentOf } from '../values/placement';
-import { Stopped } from '../values/stop';
-import { hasExpect } from '../values/traits';
-import type { Elements } from '../values/value-node';
-import { formatOffset, plural } from '../wording';
+import type { BufferedWriter } from '../../bytes/buffered-writer';
+import { lengthOf, type Range } from '../../bytes/range';
+import type { Snapshot } from '../../bytes/snapshot';
+import { InputError } from '../../errors';
+import type { FixedType } from '../../types/type';
+import { isVariable } from '../../types/variable';
+import { extentOf } from '../../values/placement';
+import { Stopped } from '../../values/stop';
+import { hasExpect } from '../../values/traits';
+import type { Elements } from '../../values/value-node';
+import { formatOffset, plural } from '../../wording';
 import { copy, repeat, type Part } from './copy-plan';
-import { indexElements } from './decoding/index-elements';
-import type { ExportedElements, ExportOptions, ExportResult } from './export-options';
-import type { JobContext } from './job';
+import { indexElements } from '../decoding/index-elements';
+import type { ExportedElements, ExportOptions, ExportResult } from '../export-options';
+import type { ExportPlan } from './export-plan';
+import type { JobContext } from '../job';
 import { PlanRunner } from './plan-runner';
 import { selectionPlan } from './selection-plan';
 import { checkVariableExport, exportVariable } from './variable-export';
 
-/** An export that has been checked against its source and needs only to be carried out. */
-export interface ExportPlan {
+interface Copying {
   /** Offsets are the file's. */
   readonly parts: readonly Part[];
   /** Input from here on reads as zeros. */
   readonly end: number;
-  /** For elements of variable size, it is known only after `runExport`. */
-  result: ExportResult;
-  /** Elements of variable size, which are written as they are read and so have no `parts`. */
-  readonly variable?: ExportOptions & { readonly what: ExportedElements };
-  /** Elements of fixed size with members that must hold what they are expected to. */
+  readonly result: ExportResult;
+  /** Elements with members that must hold what they are expected to. */
   readonly checked?: Elements;
 }
 
-/** Finds every fault of `options` that needs no reading, so that a bad export never opens its target. */
-export function planExport(options: ExportOptions, fileSize: number): ExportPlan {
+/** The selected bytes, converted as `options` say, with no prefix. */
+export function planRaw(options: ExportOptions, fileSize: number): ExportPlan {
   const { what } = options;
-  if (fileSize === 0) throw new InputError('The file is empty, so there is nothing to export.');
   if (!('ranges' in what)) {
-    const { type, placement } = what;
-    if (placement.start > fileSize) {
-      throw new InputError(
-        `The offset ${formatOffset(placement.start)} is past the end of the file (${plural(fileSize, 'byte')}).`,
-      );
-    }
-    if (!isVariable(type)) return planElements(type, what, options, fileSize);
+    if (!isVariable(what.type)) return planOf(planElements(what.type, what, options, fileSize));
     checkVariableExport(what, options);
-    return { parts: [], end: fileSize, result: { bytes: 0, leftover: 0, padding: 0 }, variable: { ...options, what } };
+    return { run: (...args) => exportVariable(what, options.toEndian, ...args) };
   }
   if (options.toEndian || options.pad) throw new InputError('Byte order and padding need a type, not a byte range.');
   for (const range of what.ranges) checkRange(range, fileSize);
   const bytes = what.ranges.reduce((sum, range) => sum + lengthOf(range), 0);
   if (bytes === 0) throw new InputError('No bytes are selected, so there is nothing to export.');
   const parts = what.ranges.map((range) => ({ offset: range.start, plan: copy(lengthOf(range)) }));
-  return { parts, end: fileSize, result: { bytes, leftover: 0, padding: 0 } };
+  return planOf({ parts, end: fileSize, result: { bytes, leftover: 0, padding: 0 } });
 }
 
-/** Leaves `writer` open: whoever made it finishes or aborts it. */
-export async function runExport(
-  exportPlan: ExportPlan,
+function planOf(copying: Copying): ExportPlan {
+  const { bytes, elements } = copying.result;
+  return { bytes, elements, run: (...args) => run(copying, ...args) };
+}
+
+async function run(
+  { parts, end, result, checked }: Copying,
   source: Snapshot,
   writer: BufferedWriter,
   context: JobContext,
-): Promise<void> {
-  const { parts, end, result, variable, checked } = exportPlan;
-  if (variable) {
-    exportPlan.result = await exportVariable(variable.what, variable.toEndian, source, writer, context);
-    return;
-  }
+): Promise<ExportResult> {
   const stop = checked && (await indexElements(source, checked, context)).stop;
   if (stop) throw new Stopped(stop);
   const first = writer.position;
@@ -81,6 +70,7 @@ export async function runExport(
   });
   for (const { plan, offset } of parts) await runner.run(plan, offset);
   report();
+  return result;
 }
 
 function planElements(
@@ -88,7 +78,7 @@ function planElements(
   what: ExportedElements,
   { toEndian, pad }: ExportOptions,
   fileSize: number,
-): ExportPlan {
+): Copying {
   const { placement, select = [] } = what;
   const element = selectionPlan(type, select, { from: placement.order, to: toEndian });
   const from = `from offset ${formatOffset(placement.start)}`;

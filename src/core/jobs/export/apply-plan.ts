@@ -1,4 +1,4 @@
-import { viewOf } from '../types/codec';
+import { viewOf } from '../../types/codec';
 import type { BitMove, Plan } from './copy-plan';
 
 /** A sequence passes over its rows once for each part, so it takes as many at a time as stay in the fastest cache. */

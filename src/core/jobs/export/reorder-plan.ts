@@ -1,9 +1,9 @@
-import { InputError } from '../errors';
-import { membersOf } from '../types/members';
-import { SCALARS } from '../types/scalars';
-import type { Bits, ByteOrder, FixedType } from '../types/type';
-import { orderOf } from '../values/scope';
-import { formatCount } from '../wording';
+import { InputError } from '../../errors';
+import { membersOf } from '../../types/members';
+import { SCALARS } from '../../types/scalars';
+import type { Bits, ByteOrder, FixedType } from '../../types/type';
+import { orderOf } from '../../values/scope';
+import { formatCount } from '../../wording';
 import { reorderBits } from './bit-plan';
 import { copy, repeat, sequence, words, type Orders, type Part, type Plan } from './copy-plan';
 

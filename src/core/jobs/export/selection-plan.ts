@@ -1,9 +1,9 @@
-import { InputError } from '../errors';
-import { SCALARS } from '../types/scalars';
-import type { ByteOrder, FixedType } from '../types/type';
-import { resolvePath, type PathTarget } from '../values/path';
-import { orderOf } from '../values/scope';
-import { hasOwnOrder } from '../values/traits';
+import { InputError } from '../../errors';
+import { SCALARS } from '../../types/scalars';
+import type { ByteOrder, FixedType } from '../../types/type';
+import { resolvePath, type PathTarget } from '../../values/path';
+import { orderOf } from '../../values/scope';
+import { hasOwnOrder } from '../../values/traits';
 import { widenBits } from './bit-plan';
 import { copy, repeat, sequence, type Part, type Plan } from './copy-plan';
 import { reorderPlan } from './reorder-plan';

@@ -1,4 +1,4 @@
-import type { ByteOrder } from '../types/type';
+import type { ByteOrder } from '../../types/type';
 
 /**
  * How to turn some input bytes into output bytes. Outputs follow one another without gaps. A plan grows with the

@@ -19,12 +19,12 @@ describe('less typing', () => {
   it('suggests big-endian doubles after their count, and applies both', async () => {
     write(
       'counted.bin',
-      `open(sys.argv[1], 'wb').write((300).to_bytes(4, 'big') + (np.arange(300) / 4 + 2).astype('>f8').tobytes())`,
+      `open(sys.argv[1], 'wb').write((300).to_bytes(4, 'big') + (np.arange(20, 320) / 10).astype('>f8').tobytes())`,
     );
     const view = await HexView.open(editor, 'counted.bin');
     const tree = new StructureTree(view);
     await suggestFirst('f64, big-endian');
-    await becomes(() => tree.values('', '[0]', '[1]'), ['300 elements', '2', '2.25']);
+    await becomes(() => tree.values('', '[0]', '[1]'), ['300 elements', '2', '2.1']);
   });
 
   it('suggests the struct of a header beside the file', async () => {
@@ -45,7 +45,8 @@ describe('less typing', () => {
     await run(editor, 'View as Typed Array', 'u16[3]');
     await becomes(() => new TypeBar(view).type(), 'u16');
     await run(editor, 'Add Type', 'u32');
-    await becomes(() => new StructureTree(view).values('[0]'), [String(bytes.readUInt32LE(6))]);
+    const firsts = () => new StructureTree(view).row('[0]').locator('.value').allTextContents();
+    await becomes(firsts, [bytes.readUInt16LE(0), bytes.readUInt32LE(6)].map(String));
     await new TypeBar(view).enter('at', '4');
     await editor.notification(/u32 at 0x4 would overlap u16 at 0x0/);
   });

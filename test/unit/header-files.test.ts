@@ -41,8 +41,8 @@ describe('headers on disk', () => {
     assert.equal(read('#include "link/a.h"').text, 'right');
   });
   it('are not folders', () => {
-    mkdirSync(at('vector'));
-    assert.match(read('#include "vector"').messages, /Cannot find "vector"/);
+    mkdirSync(at('widgets'));
+    assert.match(read('#include "widgets"').messages, /Cannot find "widgets"/);
   });
   it('are not pipes', () => {
     execFileSync('mkfifo', [at('pipe.h')]);

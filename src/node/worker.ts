@@ -1,3 +1,4 @@
+import { constants, setPriority } from 'node:os';
 import { parentPort } from 'node:worker_threads';
 import { Cancelled, messageOf } from '../core/errors';
 import type { NodeJobContext } from './job-contracts';
@@ -5,6 +6,15 @@ import { runJob } from './jobs';
 import { JOB_STATE, leaveRunning, type FromWorker, type ToWorker } from './worker-messages';
 
 const PROGRESS_MS = 100;
+
+// The editor's own thread comes first. Only Linux keeps a priority for each thread; elsewhere it is the process's.
+if (process.platform === 'linux') {
+  try {
+    setPriority(0, constants.priority.PRIORITY_BELOW_NORMAL);
+  } catch {
+    // It is already lower, or may not be changed.
+  }
+}
 
 function post(message: FromWorker): void {
   parentPort?.postMessage(message);

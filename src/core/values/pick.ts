@@ -55,7 +55,7 @@ export interface Picking {
 export type Picker = (to: Picking, start: number, limit: number, scope: Scope | undefined, own?: Scope) => void;
 
 export const BYTE = scalarType('u8');
-const CHAR: ScalarType = { ...BYTE, name: 'char', meaning: 'char' };
+export const CHAR: ScalarType = { ...BYTE, name: 'char', meaning: 'char' };
 
 /** The type of the values that `path` picks from one `type`. Throws an `InputError` if it names nothing. */
 export function pickedType(type: Type, path: string, steps = parsePath(path)): Type {
@@ -168,7 +168,7 @@ function unitOf(members: readonly StreamMember[], size = 0): RecordType {
 }
 
 /** The part of a compiled struct before its last member, or the unit that starts with the bit-field at `index`. */
-const fixedPartsOf = perObject((type: StreamType) =>
+export const fixedPartsOf = perObject((type: StreamType) =>
   type.members.map((member, index): RecordType | undefined => {
     const { compiled, members } = type;
     if (compiled) {

@@ -12,7 +12,8 @@ export function widenBits(bits: Bits, size: number, signed: boolean, orders: Ord
   return { kind: 'bits', size, span: Math.ceil((bits.offset + bits.width) / 8), moves };
 }
 
-function movesOf(source: Bits, target: Bits, signed: boolean, orders: Orders): BitMove[] {
+/** Moves the low bits of `source` to `target`. A wider target is filled with the sign, if there is one. */
+export function movesOf(source: Bits, target: Bits, signed: boolean, orders: Orders): BitMove[] {
   const moves: BitMove[] = [];
   const kept = Math.min(source.width, target.width);
   for (let bit = 0; bit < (signed ? target.width : kept);) {

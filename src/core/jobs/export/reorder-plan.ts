@@ -1,14 +1,10 @@
 import { InputError } from '../../errors';
 import { membersOf } from '../../types/members';
-import { SCALARS } from '../../types/scalars';
 import type { Bits, ByteOrder, FixedType } from '../../types/type';
 import { orderOf } from '../../values/scope';
 import { formatCount } from '../../wording';
 import { reorderBits } from './bit-plan';
-import { copy, repeat, sequence, words, type Orders, type Part, type Plan } from './copy-plan';
-
-/** Counts an array's element once, however long the array is. */
-const MOST_VALUES = 200_000;
+import { copy, MOST_VALUES, repeat, sequence, swap, words, type Orders, type Part, type Plan } from './copy-plan';
 
 /** Bits [start, end) that hold values, as opposed to padding. A bit-field has no plan of its own. */
 interface Claim {
@@ -37,12 +33,8 @@ export function reorderPlan(type: FixedType, orders: Orders, name: string): Plan
     if (type.size === 0) return [];
     const claim = (plan: Plan) => [{ start: offset * 8, end: (offset + plan.span) * 8, plan, path }];
     switch (type.kind) {
-      case 'scalar': {
-        const { size } = SCALARS[type.scalar];
-        if (orderOf(type, orders.from) === orders.to) return claim(copy(size));
-        // The larger half of a double-double comes first in either order.
-        return claim(words(type.scalar === 'f64x2' ? 8 : size, size));
-      }
+      case 'scalar':
+        return claim(swap(type.scalar, { from: orderOf(type, orders.from), to: orders.to }));
       case 'array':
         if (type.count === 1) return claimsOf(type.element, offset, `${path}[0]`);
         return claim(repeat(planOf(type.element, `${path}[:]`), type.count, type.element.size));

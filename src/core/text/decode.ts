@@ -17,8 +17,7 @@ const SAMPLE_BYTES = 4096;
  * code pages in which they are valid, and failing that as Windows-1252.
  */
 export function decodeText(bytes: Uint8Array, legacy: readonly string[] = []): DecodedText {
-  const marked = MARKS.find((mark) => mark.bytes.every((byte, index) => bytes[index] === byte));
-  const known = marked?.encoding ?? unmarkedUtf16(bytes);
+  const known = evidentEncoding(bytes)?.encoding;
   if (known) return decode(bytes, known, false);
   for (const encoding of ['utf-8', ...legacy]) {
     try {
@@ -29,6 +28,13 @@ export function decodeText(bytes: Uint8Array, legacy: readonly string[] = []): D
     }
   }
   return decode(bytes, 'windows-1252', false);
+}
+
+/** The encoding that the first bytes of a text show, and the length of its byte-order mark. */
+export function evidentEncoding(bytes: Uint8Array): { encoding: string; markLength: number } | undefined {
+  const marked = MARKS.find((mark) => mark.bytes.every((byte, index) => bytes[index] === byte));
+  const encoding = marked?.encoding ?? unmarkedUtf16(bytes);
+  return encoding ? { encoding, markLength: marked?.bytes.length ?? 0 } : undefined;
 }
 
 function decode(bytes: Uint8Array, encoding: string, fatal: boolean): DecodedText {

@@ -32,13 +32,21 @@ export function addImportCommand(program: Command): void {
     .requiredOption('-o, --output <file>', 'the file to write, or - for the standard output')
     .option('--type <type>', 'one element: u8, f32, "unsigned long", a type of the header; not needed for hex and bits')
     .option('--header <file>', 'the C or C++ header that defines the type')
-    .addOption(new Option('--format <format>', 'the form of the text (default: by its name and content)').choices(IMPORT_FORMATS))
+    .addOption(
+      new Option('--format <format>', 'the form of the text (default: by its name and content)').choices(
+        IMPORT_FORMATS,
+      ),
+    )
     .addOption(byteOrderOption('--endian', "the output's byte order, if not the ABI's"))
     .addOption(new Option('--prefix <integer>', 'write the count first, as this type').choices(integers))
-    .addOption(new Option('--prefix-counts <what>', 'what it counts (default: elements)').choices(['elements', 'bytes']))
+    .addOption(
+      new Option('--prefix-counts <what>', 'what it counts (default: elements)').choices(['elements', 'bytes']),
+    )
     .option('--append', 'add to the end of the output')
     .option('--encoding <name>', 'the code page of text that is not Unicode, such as windows-1252')
-    .addOption(new Option('--decimal <mark>', 'the decimal mark; the other one groups thousands').choices(['point', 'comma']))
+    .addOption(
+      new Option('--decimal <mark>', 'the decimal mark; the other one groups thousands').choices(['point', 'comma']),
+    )
     .option('--delimiter <character>', 'what stands between values, such as , ; or tab');
   addCompilerOptions(command).action(importFile);
 }

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { messageOf } from '../core/errors';
 import { addExportCommand } from './export-command';
+import { addImportCommand } from './import-command';
 import { addLayoutCommand } from './layout-command';
 import { addStatsCommand } from './stats-command';
 import { note } from './terminal';
@@ -22,5 +23,6 @@ const program = new Command('binlens')
   .configureOutput({ outputError: (message) => note(message.replace(/^error: /, '')) });
 addLayoutCommand(program);
 addExportCommand(program);
+addImportCommand(program);
 addStatsCommand(program);
 program.parseAsync().catch(fail);

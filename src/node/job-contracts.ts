@@ -1,6 +1,7 @@
 import type { ReaderOptions } from '../core/cpp/read-header';
 import type { Diagnostic } from '../core/cpp/token';
 import type { ExportOptions, ExportResult } from '../core/jobs/export-options';
+import type { ImportResult } from '../core/jobs/import/import-options';
 import type { JobContext } from '../core/jobs/job';
 import type { ReadingName } from '../core/jobs/reading-jobs';
 import type { AbiName } from '../core/types/abi';
@@ -8,6 +9,7 @@ import type { Location, RecordType, Type } from '../core/types/type';
 import type { StreamType } from '../core/types/variable';
 import type { Stamps } from './file-stamps';
 import type { AtCursor } from './header-cursor';
+import type { ImportRequest } from './import-job';
 import type { Project } from './project/project-flags';
 import type { SnapshotDescription } from './snapshot-description';
 
@@ -56,6 +58,7 @@ export interface HeaderState extends HeaderReport {
 /** What each job takes and gives. Both are plain data. */
 interface Contracts {
   export: { request: ExportRequest; result: ExportResult };
+  import: { request: ImportRequest; result: ImportResult };
   read: { request: { source: SnapshotDescription; name: ReadingName; request: unknown }; result: unknown };
   listTypes: { request: HeaderRequest; result: HeaderReport & { readonly types: readonly TypeSummary[] } };
   resolveType: {

@@ -3,6 +3,7 @@ import { exportJob } from './export-job';
 import { areCurrent } from './file-stamps';
 import { fittingTargets } from './fitting-targets';
 import { atCursor, headerState, listRecords, listTypes, resolveType } from './header-jobs';
+import { importJob } from './import-job';
 import type { JobName, JobRequest, JobResult, NodeJobContext } from './job-contracts';
 import { withSteadySnapshot } from './snapshot-description';
 
@@ -13,6 +14,7 @@ type Job<Name extends JobName> = (
 
 const JOBS: { readonly [Name in JobName]: Job<Name> } = {
   export: exportJob,
+  import: importJob,
   read: ({ source, name, request }, context) =>
     withSteadySnapshot(source, (snapshot) => runReading(name, snapshot, request, context), { blocking: true }),
   listTypes,

@@ -25,7 +25,9 @@ export function chooseFormat({ name, format, type }: ImportOptions, sample: stri
     if (/^(?:0b[01]+)+$/.test(digits)) return 'bits';
     if (/[a-f]|0x/i.test(digits) && !/\d\.\d/.test(digits)) return 'hex';
     const bits = /^[01]+$/.test(digits) ? ', --format bits' : '';
-    throw new InputError(`${name} can be read in several ways. Choose with --format hex${bits}, or --type for numbers.`);
+    throw new InputError(
+      `${name} can be read in several ways. Choose with --format hex${bits}, or --type for numbers.`,
+    );
   }
   if (text.startsWith('[') && !isNumbers(type)) return 'jsonl';
   const [first] = text.split(/[\r\n]/, 1);

@@ -27,7 +27,8 @@ export function* rowsOf(text: string, start: number, last: boolean, delimiter: s
       if (close < 0) throw new BadText(start + first, 'this quote is never closed');
       row.push({ text: text.slice(first + 1, close).replaceAll('""', '"'), offset: start + first, quoted: true });
       for (at = close + 1; at < text.length && !endsCell(text.charCodeAt(at)); at++) {
-        if (text.charCodeAt(at) !== SPACE) throw new BadText(start + at, 'text follows the closing quote. Write a quote inside quotes as ""');
+        if (text.charCodeAt(at) !== SPACE)
+          throw new BadText(start + at, 'text follows the closing quote. Write a quote inside quotes as ""');
       }
     } else {
       const from = separator === SPACE ? first : at;

@@ -40,44 +40,67 @@ export function findTable(source: Source, columns: readonly Column[], text: stri
   // One column may hold decimal commas; under a header of one cell they cannot be delimiters.
   const { delimiter, rows, index } = best.find(splits) ?? best[0];
   const table = score > 0 ? byName(source, rows, index, find) : byPosition(columns, rows);
-  const above = rows.slice(0, table.skipped - (table.header ? 1 : 0)).filter((row) => widthOf(row) > 0 && !row[0].text.startsWith('sep='));
+  const above = rows
+    .slice(0, table.skipped - (table.header ? 1 : 0))
+    .filter((row) => widthOf(row) > 0 && !row[0].text.startsWith('sep='));
   const values = above.find((row) => widthOf(row) >= columns.length && row.slice(0, widthOf(row)).every(isNumeric));
   if (values) throw new BadText(values[0].offset, 'this row of values is above the header');
-  if (above.length > 0) source.note(`Skipped the title ${quote(above[0].map((cell) => cell.text).join(' ').trim())}.`);
-  if (table.header && !table.targets) source.note(`Took ${quote(table.header.map((cell) => cell.text).join(delimiter))} for a header.`);
+  if (above.length > 0)
+    source.note(
+      `Skipped the title ${quote(
+        above[0]
+          .map((cell) => cell.text)
+          .join(' ')
+          .trim(),
+      )}.`,
+    );
+  if (table.header && !table.targets)
+    source.note(`Took ${quote(table.header.map((cell) => cell.text).join(delimiter))} for a header.`);
   return { ...table, delimiter, rows: rows.slice(table.skipped) };
 }
 
 type Arrangement = Pick<Table, 'skipped' | 'header' | 'targets'>;
 
 function byName(source: Source, rows: Cell[][], index: number, find: (cell: Cell) => Column | undefined): Arrangement {
-  const header = rows[index];
+  // numpy writes its header as a comment.
+  const header = rows[index].slice(
+    rows[index][0].text === '#' && rows[index].length > (rows.at(index + 1)?.length ?? 0) ? 1 : 0,
+  );
   const targets = header.map(find);
   const seen = new Set<Column>();
   for (const [i, { text, offset }] of header.entries()) {
     const target = targets[i];
-    if (target && seen.has(target)) throw new BadText(offset, `${quote(text)} is the second column for ${target.path || 'the value'}`);
+    if (target && seen.has(target))
+      throw new BadText(offset, `${quote(text)} is the second column for ${target.path || 'the value'}`);
     if (target) seen.add(target);
     else if (text.trim()) source.note(`Left out the column ${quote(text)}, which ${source.type.name} lacks.`);
-    else if (rows.slice(index).some((row) => row[i]?.text.trim())) source.note(`Left out column ${i + 1}, which has no name.`);
+    else if (rows.slice(index).some((row) => row[i]?.text.trim()))
+      source.note(`Left out column ${i + 1}, which has no name.`);
   }
   return { skipped: index + 1, header, targets };
 }
 
 function byPosition(columns: readonly Column[], rows: Cell[][]): Arrangement {
-  const isNamed = ({ type }: Column) => type.kind !== 'varint' && (type.kind !== 'scalar' || !!(type.enumerators ?? type.meaning));
+  const isNamed = ({ type }: Column) =>
+    type.kind !== 'varint' && (type.kind !== 'scalar' || !!(type.enumerators ?? type.meaning));
   // Where words can be values, only a header that names the columns is known for one.
   const isLabel = (row: Cell[]) =>
     widthOf(row) === 0 ||
     row[0].text.startsWith('sep=') ||
     (widthOf(row) === 1 && columns.length > 1 && !isNumeric(row[0])) ||
     (!columns.every(isNamed) && (row[0].text.startsWith('# ') || !row.some(isNumeric)));
-  const skipped = Math.max(0, rows.findIndex((row) => !isLabel(row)));
+  const skipped = Math.max(
+    0,
+    rows.findIndex((row) => !isLabel(row)),
+  );
   const above = rows[skipped - 1] as Cell[] | undefined;
   const header = above && widthOf(above) === widthOf(rows[skipped]) ? above : undefined;
   if (header && columns.some(({ path }) => /\p{L}/u.test(path))) {
     const names = quote(columns.map(({ path }) => path).join(','));
-    throw new BadText(header[0].offset, `the header has none of the names ${names}. Rename its columns, or remove it to take them in order`);
+    throw new BadText(
+      header[0].offset,
+      `the header has none of the names ${names}. Rename its columns, or remove it to take them in order`,
+    );
   }
   return { skipped, header };
 }

@@ -87,6 +87,7 @@ export function isAbsent(datum: Datum | undefined, blank = false): boolean {
   if (datum.kind === 'word') return datum.text === undefined || (blank && datum.text === '');
   // What the text itself holds, even `{}`, is there.
   if (datum.offset >= 0) return false;
-  for (const part of datum.kind === 'list' ? datum.items : datum.members.values()) if (!isAbsent(part, blank)) return false;
+  for (const part of datum.kind === 'list' ? datum.items : datum.members.values())
+    if (!isAbsent(part, blank)) return false;
   return (datum.kind === 'list' ? datum.items.length : datum.members.size) > 0;
 }

@@ -45,7 +45,8 @@ export class ElementEncoder {
     this.current = undefined;
     this.offset = datum.offset;
     try {
-      if (this.placed) throw new InputError(`${this.source.type.name} has members at offsets, so a file holds only one`);
+      if (this.placed)
+        throw new InputError(`${this.source.type.name} has members at offsets, so a file holds only one`);
       this.value(this.source.type, datum, this.out.length, undefined);
       this.count++;
     } catch (error) {
@@ -66,7 +67,8 @@ export class ElementEncoder {
   /** Returns where the value ends. */
   private value(type: Type, datum: Datum, at: number, scope: Scope | undefined, bits?: Bits): number {
     if (datum.offset >= 0) this.offset = datum.offset;
-    if (datum.kind === 'word' && datum.text === undefined) throw new InputError(`there is no value for this ${type.name}`);
+    if (datum.kind === 'word' && datum.text === undefined)
+      throw new InputError(`there is no value for this ${type.name}`);
     if (type.kind === 'record' || type.kind === 'stream') {
       if (datum.kind === 'word' && datum.text!.startsWith('{')) datum = parseCell(datum.text!, datum.offset);
       if (datum.kind !== 'members') throw mismatch(type, 'members', datum);
@@ -116,7 +118,8 @@ export class ElementEncoder {
       this.path.pop();
       at = end;
     }
-    if (until && !ended && items.length !== count) throw new InputError(`the list must end with an element that has ${until.text}`);
+    if (until && !ended && items.length !== count)
+      throw new InputError(`the list must end with an element that has ${until.text}`);
     return at;
   }
 
@@ -130,7 +133,10 @@ export class ElementEncoder {
       this.offset = offset;
       const place = placeOfField(field, start, end);
       const datum = given.get(field.name);
-      const isExcused = () => field.type.size === 0 || field.name === type.vtablePointer?.name || fields.some((other) => isGiven(other) && share(field, other));
+      const isExcused = () =>
+        field.type.size === 0 ||
+        field.name === type.vtablePointer?.name ||
+        fields.some((other) => isGiven(other) && share(field, other));
       if (isGiven(field) || !isExcused()) this.value(field.type, datum ?? missing(), place.start, scope, place.bits);
       if (field.expect) expectOf(field.expect)(this.reader, place, scopeOf(type, start, scope));
       this.path.pop();
@@ -154,7 +160,8 @@ export class ElementEncoder {
       }
       present.add(name);
       this.placed ||= step.at !== undefined;
-      if (step.at && this.count > 0) throw new InputError(`${name} lies at an offset, which only the first element can have`);
+      if (step.at && this.count > 0)
+        throw new InputError(`${name} lies at an offset, which only the first element can have`);
       if (name) this.path.push(name);
       let end = at;
       if (name) end = this.value(inner, given.get(name) ?? missing(), at, scope, bits);
@@ -169,12 +176,18 @@ export class ElementEncoder {
         }
         end = out.reach(at + room);
       }
-      step.expect?.(this.reader, { type: inner, start: at, limit: end, scope: isVariable(inner) ? scope : undefined, bits }, scope);
+      step.expect?.(
+        this.reader,
+        { type: inner, start: at, limit: end, scope: isVariable(inner) ? scope : undefined, bits },
+        scope,
+      );
       scope.marks.push(at, end);
       if (!step.at) position = Math.max(position, end);
       if (name) this.path.pop();
     }
-    const unwanted = type.members.find(({ name, when }) => when && !present.has(name) && !isAbsent(given.get(name), true));
+    const unwanted = type.members.find(
+      ({ name, when }) => when && !present.has(name) && !isAbsent(given.get(name), true),
+    );
     if (unwanted) throw new InputError(`${unwanted.name} is given, and exists only when ${unwanted.when?.text}`);
     return type.compiled ? Math.max(position, out.reach(start + type.compiled.size)) : position;
   }
@@ -196,7 +209,9 @@ export class ElementEncoder {
 const missing = (): Datum => ({ kind: 'word', offset: -1, text: undefined });
 
 function mismatch(type: Type, wanted: Datum['kind'], datum: Datum): InputError {
-  return new InputError(`${type.name} takes ${FORMS[wanted]}, not ${datum.kind === 'word' ? quote(datum.text!) : FORMS[datum.kind]}`);
+  return new InputError(
+    `${type.name} takes ${FORMS[wanted]}, not ${datum.kind === 'word' ? quote(datum.text!) : FORMS[datum.kind]}`,
+  );
 }
 
 function share(a: Field, b: Field): boolean {
@@ -206,7 +221,9 @@ function share(a: Field, b: Field): boolean {
 
 function bitRangeOf(field: Field): { start: number; end: number } {
   const { start, end } = rangeOfMember(field);
-  return field.bits ? { start: field.bits.offset, end: field.bits.offset + field.bits.width } : { start: 8 * start, end: 8 * end };
+  return field.bits
+    ? { start: field.bits.offset, end: field.bits.offset + field.bits.width }
+    : { start: 8 * start, end: 8 * end };
 }
 
 /** Whether two values of one element can lie in the same bytes. */

@@ -81,7 +81,9 @@ export class LeafEncoder {
     const bytes = this.textBytes(text, unit);
     const size = count === undefined ? bytes.length : count * unit.size;
     if (bytes.length > size) {
-      throw new InputError(`${quote(text)} takes ${plural(bytes.length, 'byte')}, and ${unit.name}[${count}] has ${size}`);
+      throw new InputError(
+        `${quote(text)} takes ${plural(bytes.length, 'byte')}, and ${unit.name}[${count}] has ${size}`,
+      );
     }
     const end = this.out.put(at, bytes);
     if (bytes.length < size && this.out.overlapping) this.out.put(end, new Uint8Array(unit.size));
@@ -90,7 +92,9 @@ export class LeafEncoder {
 
   private textBytes(text: string, unit?: ScalarType): Uint8Array {
     if (this.source.input.guessed && /\P{ASCII}/u.test(text)) {
-      throw new InputError(`the file is not UTF-8, so ${quote(text)} is a guess. Name its code page, as in --encoding windows-1252`);
+      throw new InputError(
+        `the file is not UTF-8, so ${quote(text)} is a guess. Name its code page, as in --encoding windows-1252`,
+      );
     }
     return encodeString(text, unit?.size ?? 1, unit?.order ?? this.source.options.order);
   }
@@ -98,6 +102,8 @@ export class LeafEncoder {
   private integer(text: string, name: string, { least, most }: { least: bigint; most: bigint }): bigint {
     const value = wholeOf(parseNumber(this.source.style.plain(text, true)) ?? NaN);
     if (value !== undefined && value >= least && value <= most) return value;
-    throw new InputError(`${value === undefined ? `${quote(text)} is not a value of` : `${value} does not fit`} ${name} (${least} to ${most})`);
+    throw new InputError(
+      `${value === undefined ? `${quote(text)} is not a value of` : `${value} does not fit`} ${name} (${least} to ${most})`,
+    );
   }
 }

@@ -99,9 +99,11 @@ async function convertText(
 ): Promise<Pick<ImportResult, 'elements' | 'notes'>> {
   const { name } = options;
   const reader = READERS[format];
-  if (!options.type && !reader.ofBytes) throw new InputError(`Say what the values of ${name} are with --type, such as u32, f64 or a struct.`);
+  if (!options.type && !reader.ofBytes)
+    throw new InputError(`Say what the values of ${name} are with --type, such as u32, f64 or a struct.`);
   const element = options.type ?? scalarType('u8');
-  if (reader.ofBytes && isVariable(element)) throw new InputError(`The ${format} format spells bytes, which ${element.name} cannot count. Leave --type out.`);
+  if (reader.ofBytes && isVariable(element))
+    throw new InputError(`The ${format} format spells bytes, which ${element.name} cannot count. Leave --type out.`);
   if (!isVariable(element) && element.size === 0) throw new InputError(`${element.name} takes no bytes.`);
   const notes = new Set<string>();
   const source: Source = {

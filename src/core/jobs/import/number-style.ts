@@ -42,13 +42,16 @@ export class NumberStyle {
     const comma = WITH_COMMA.test(text);
     if (!/[.,]/.test(text) || (!point && !comma)) return text;
     if (this.decimal) {
-      if (!(this.decimal === 'point' ? point : comma)) throw new InputError(`${quote(text)} is not a number with a decimal ${this.decimal}`);
+      if (!(this.decimal === 'point' ? point : comma))
+        throw new InputError(`${quote(text)} is not a number with a decimal ${this.decimal}`);
       point = this.decimal === 'point';
     } else if (point && comma) {
       const mark = text.includes('.') ? '.' : ',';
       if (mark !== this.mark || (integer && mark === '.' && !this.seen.point)) {
         const [asPoint, asComma] = [text.replace(',', ''), text.replace('.', '').replace(',', '.')];
-        throw new InputError(`${quote(text)} may be ${asPoint} or ${asComma}. Choose with --decimal point or --decimal comma`);
+        throw new InputError(
+          `${quote(text)} may be ${asPoint} or ${asComma}. Choose with --decimal point or --decimal comma`,
+        );
       }
       point = mark === '.';
     }

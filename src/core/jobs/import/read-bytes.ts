@@ -19,11 +19,15 @@ export async function readBitString(source: Source): Promise<void> {
       if (/^(?:#|\/\/)/.test(word)) continue;
       const first = /^0b./i.test(word) ? 2 : 0;
       if (first && (word.length - first) % 4 !== 0) {
-        throw new BadText(block.start + index, `${quote(word)} is not whole bytes. To read it as a number, use --format numbers`);
+        throw new BadText(
+          block.start + index,
+          `${quote(word)} is not whole bytes. To read it as a number, use --format numbers`,
+        );
       }
       for (let i = first; i < word.length; i++) {
         const bit = word.charCodeAt(i) - 0x30;
-        if (bit !== 0 && bit !== 1) throw new BadText(block.start + index + i, `${quote(word[i])} in ${quote(word)} is not a bit (0 or 1)`);
+        if (bit !== 0 && bit !== 1)
+          throw new BadText(block.start + index + i, `${quote(word[i])} in ${quote(word)} is not a bit (0 or 1)`);
         if (count === 0) byteStart = block.start + index + i;
         byte = (byte << 1) | bit;
         if (++count === 8) [bytes[length++], byte, count] = [byte, 0, 0];

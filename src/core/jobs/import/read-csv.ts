@@ -73,7 +73,8 @@ export async function readCsv(source: Source): Promise<void> {
       if (next.done) return next.value;
       const row = next.value;
       if (skipped++ < table.skipped || row[0].text === '\x1a') continue;
-      const isValue = row.length === 1 ? row[0].quoted && columns.length === 1 : allText && row.length === columns.length;
+      const isValue =
+        row.length === 1 ? row[0].quoted && columns.length === 1 : allText && row.length === columns.length;
       if (widthOf(row) > 0 || isValue) yield* table.targets ? byName(row, table.targets) : byPosition(row);
     }
   });

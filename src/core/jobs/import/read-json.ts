@@ -24,7 +24,8 @@ export async function readJsonLines(source: Source): Promise<void> {
       if (!isList && next === (openList === undefined ? '[' : ']')) {
         openList = next === '[' ? start + from : undefined;
         parser.position++;
-      } else if (next === ',' && !/^\d,\d$/.test(openList === undefined ? text.slice(from - 1, from + 2) : '')) parser.position++;
+      } else if (next === ',' && !/^\d,\d$/.test(openList === undefined ? text.slice(from - 1, from + 2) : ''))
+        parser.position++;
       else {
         let datum: Datum;
         try {

@@ -24,14 +24,25 @@ export async function readNumbers(source: Source): Promise<void> {
   const words = sample.split(/[\t-\r ;[\]{}"]+/).map((word) => word.replace(/^,+|,+$/g, ''));
   const tabular = /;|\d *\t+ *[-+\d]/.test(sample);
   const { decimal, delimiter } = options;
-  const commas = delimiter ? delimiter === ',' : !decimal ? commasSeparate(words, columns, tabular) : decimal === 'point' && !words.every((word) => !word.includes(',') || isNumeral(word));
+  const commas = delimiter
+    ? delimiter === ','
+    : !decimal
+      ? commasSeparate(words, columns, tabular)
+      : decimal === 'point' && !words.every((word) => !word.includes(',') || isNumeral(word));
   const delimiters = `;${commas ? ',' : ''}${delimiter?.trim() ?? ''}`;
   const unsettled = !commas && !tabular && !decimal && !delimiter;
-  source.style = new NumberStyle(decimal, commas ? words.flatMap((word) => word.split(',')) : words, !commas && sample.includes(';'));
+  source.style = new NumberStyle(
+    decimal,
+    commas ? words.flatMap((word) => word.split(',')) : words,
+    !commas && sample.includes(';'),
+  );
 
   const listed = (characters: string) => characters.replace(/[\\\]^-]/g, '\\$&');
   const inWord = `[^${listed(SPACES + delimiters)},#]`;
-  const token = new RegExp(`${COMMENT}|([${listed(delimiters)},])|"([^"\\r\\n]*)"|('.'|#?${inWord}+${commas ? '' : `(?:,${inWord}+)*`})`, 'g');
+  const token = new RegExp(
+    `${COMMENT}|([${listed(delimiters)},])|"([^"\\r\\n]*)"|('.'|#?${inWord}+${commas ? '' : `(?:,${inWord}+)*`})`,
+    'g',
+  );
   const gap = new RegExp(`(?<=[${listed(delimiters)},][ \\t]*).[ \\t]*${inWord}`, 'y');
   let [filled, inComment] = [0, false];
 
@@ -76,7 +87,8 @@ export async function readNumbers(source: Source): Promise<void> {
     const scanner = quick ? new NumberScanner(kernel, type.scalar, type.order ?? options.order, syntax) : undefined;
     for await (const block of input.blocks()) await source.emit(read(block, scanner));
   });
-  if (filled > 0) throw new BadText(root.offset, `the last ${type.name} has ${plural(filled, 'value')}, and needs ${columns.length}`);
+  if (filled > 0)
+    throw new BadText(root.offset, `the last ${type.name} has ${plural(filled, 'value')}, and needs ${columns.length}`);
 }
 
 /** Whether some word, such as `1,2,3`, can only be several values. */

@@ -45,8 +45,11 @@ export class TextInput {
     input.markLength = evident?.markLength ?? 0;
     input.encoding = (input.markLength ? evident?.encoding : (named ?? evident?.encoding)) ?? 'utf-8';
     const text = new TextDecoder(input.encoding).decode(head);
-    if (text.includes('\0')) throw new InputError(`${name} holds NUL characters: it is binary, or UTF-32. Save it as UTF-8 text.`);
-    input.sample = head.length < snapshot.size ? text.slice(0, lastBoundary((byte) => text.lastIndexOf(String.fromCharCode(byte))) || undefined) : text;
+    if (text.includes('\0'))
+      throw new InputError(`${name} holds NUL characters: it is binary, or UTF-32. Save it as UTF-8 text.`);
+    // The last word may be cut short.
+    const end = lastBoundary((byte) => text.lastIndexOf(String.fromCharCode(byte)));
+    input.sample = head.length < snapshot.size && end > text.length / 2 ? text.slice(0, end) : text;
     return input;
   }
 
@@ -87,7 +90,8 @@ export class TextInput {
         const used = yield* parse(text, start, block.last);
         [text, start] = [text.slice(used), start + used];
       })();
-      if (text.length > LONGEST_RECORD) throw new BadText(start, 'this record is over 128 MiB long. Is a quote or a bracket left open?');
+      if (text.length > LONGEST_RECORD)
+        throw new BadText(start, 'this record is over 128 MiB long. Is a quote or a bracket left open?');
       retryAt = 2 * text.length;
     }
   }
@@ -136,7 +140,12 @@ export class TextInput {
         const piece = await next;
         last = (done += piece.length) === snapshot.size;
         if (!last) next = read(done);
-        yield [decoder ? this.transcode(() => decoder.decode(piece, { stream: true }) + (last ? decoder.decode() : '')) : piece, last];
+        yield [
+          decoder
+            ? this.transcode(() => decoder.decode(piece, { stream: true }) + (last ? decoder.decode() : ''))
+            : piece,
+          last,
+        ];
         context.progress(done, snapshot.size);
       }
     } finally {
@@ -166,6 +175,8 @@ function knownEncoding(label: string): string {
   try {
     return new TextDecoder(label).encoding;
   } catch {
-    throw new InputError(`"${label}" is not a known encoding. Some are utf-8, utf-16le, windows-1252, windows-1251, shift_jis and gbk.`);
+    throw new InputError(
+      `"${label}" is not a known encoding. Some are utf-8, utf-16le, windows-1252, windows-1251, shift_jis and gbk.`,
+    );
   }
 }

@@ -45,11 +45,13 @@ export function integers(from: usize, end: usize, to: usize, size: usize, big: b
     if (count == 8) {
       const next = load<u64>(at) ^ 0x3030303030303030;
       const more = inline.always(countDigits(next));
-      if (more != 0) value = value * <u64>(<i64>load<f64>(<usize>more << 3, POWERS)) + inline.always(joinDigits(next, more));
+      if (more != 0)
+        value = value * <u64>(<i64>load<f64>((<usize>more) << 3, POWERS)) + inline.always(joinDigits(next, more));
       at += <usize>more;
-      for (let i = 0; more == 8 && i < 2 && <u32>load<u8>(at) - 0x30 < 10; i++) value = value * 10 + load<u8>(at++) - 0x30;
+      for (let i = 0; more == 8 && i < 2 && <u32>load<u8>(at) - 0x30 < 10; i++)
+        value = value * 10 + load<u8>(at++) - 0x30;
     }
-    const signed = (<i64>value ^ -(<i64>negative)) + <i64>negative;
+    const signed = ((<i64>value) ^ -(<i64>negative)) + <i64>negative;
     if (load<u8>(load<u8>(at), CLASSES) == 0 || signed < least || signed > most) break;
     inline.always(put(to, signed, size, big));
     to += size;

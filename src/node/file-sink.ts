@@ -1,5 +1,5 @@
 import * as fs from 'node:fs';
-import { access, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
+import { access, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
@@ -33,7 +33,8 @@ export async function openFileSink(output: Output, guard: OutputGuard): Promise<
   const { target } = output;
   if (STANDARD_OUTPUT.includes(target)) return explained('to the standard output', new DirectSink(1, false));
   try {
-    return explained(target, await openPath(output, guard));
+    const lastByte = output.append ? await lastByteOf(target) : undefined;
+    return { ...explained(target, await openPath(output, guard)), lastByte };
   } catch (error) {
     throw explainFileError('write', target, error);
   }
@@ -66,6 +67,18 @@ async function openPath({ target, append, source }: Output, guard: OutputGuard):
     return new SiblingSink(file, isSource ? old.size : 0, sibling, path, old, guard);
   } catch (error) {
     throw codeOf(error) === 'EACCES' ? cannot('write', target, 'permission denied in its folder') : error;
+  }
+}
+
+/** Undefined for a file that is missing, empty or only writable, and for a pipe or a device. */
+async function lastByteOf(path: string): Promise<number | undefined> {
+  const stats = await stat(path).catch(() => undefined);
+  if (!stats?.isFile() || stats.size === 0) return undefined;
+  const file = await open(path, 'r').catch(ignoring(['EACCES']));
+  try {
+    return (await file?.read(new Uint8Array(1), 0, 1, stats.size - 1))?.buffer[0];
+  } finally {
+    await file?.close();
   }
 }
 

@@ -43,6 +43,11 @@ export class BufferedWriter {
     return this.sink.seekable;
   }
 
+  /** See `Sink`. */
+  get lastByte(): number | undefined {
+    return this.sink.lastByte;
+  }
+
   /** The number of bytes accepted so far. */
   get position(): number {
     return this.sent + this.filled;

@@ -2,6 +2,8 @@
 export interface Sink {
   /** Whether bytes can be written again at an earlier position. A pipe's cannot. */
   readonly seekable: boolean;
+  /** The byte that this output follows, when it is appended to a file that is not empty. */
+  readonly lastByte?: number;
   /**
    * Writes some of `bytes` and says how many. `position` counts from the start of this output.
    * The sink must not use `bytes` once the call has settled.

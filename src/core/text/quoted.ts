@@ -8,7 +8,8 @@ export interface Character {
   readonly length: number;
 }
 
-const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+/** By the length of its UTF-8, the least code point that needs that length. */
+const LEAST_CODE_POINT = [0, 0, 0x80, 0x800, 0x10000];
 
 /** The character at `at` in UTF-8, UTF-16 or UTF-32 (`unit` of 1, 2 or 4 bytes); undefined when none is there. */
 export function characterAt(bytes: Uint8Array, at: number, unit: number, order: ByteOrder): Character | undefined {
@@ -27,11 +28,16 @@ function utf8At(bytes: Uint8Array, at: number): Character | undefined {
   const lead = bytes[at];
   if (lead < 0x80) return { codePoint: lead, length: 1 };
   const length = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
-  try {
-    return { codePoint: utf8.decode(bytes.subarray(at, at + length)).codePointAt(0)!, length };
-  } catch {
-    return undefined;
+  if (lead < 0xc0 || lead > 0xf4 || at + length > bytes.length) return undefined;
+  let codePoint = lead & (0x7f >> length);
+  for (let i = 1; i < length; i++) {
+    if ((bytes[at + i] & 0xc0) !== 0x80) return undefined;
+    codePoint = (codePoint << 6) | (bytes[at + i] & 0x3f);
   }
+  const isSurrogate = codePoint >= 0xd800 && codePoint <= 0xdfff;
+  return codePoint < LEAST_CODE_POINT[length] || codePoint > 0x10ffff || isSurrogate
+    ? undefined
+    : { codePoint, length };
 }
 
 const ESCAPES = new Map([

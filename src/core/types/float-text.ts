@@ -15,14 +15,29 @@ export function singleText(value: number): string {
   if (biased > 0 && biased < 0xff && (singleBits[0] & 0x7fffff) !== 0) {
     // Doubles hold both ends of the rounding interval exactly, so they settle all but the ties.
     const halfStep = 2 ** (biased - 151);
+    const point = Math.floor(Math.log10(Math.abs(value))) + 1;
     for (let digits = 6; digits <= 9; digits++) {
-      const candidate = Number(value.toPrecision(digits));
+      const quick = roundedTo(value, digits - point);
+      const candidate = quick ?? Number(value.toPrecision(digits));
       const error = Math.abs(candidate - value);
-      if (error === halfStep || isHalfway(value, digits)) break;
+      if (error === halfStep || (quick === undefined && isHalfway(value, digits))) break;
       if (error < halfStep) return String(candidate);
     }
   }
   return floatText(splitFloat(BigInt(singleBits[0]), FLOAT_FORMATS.f32));
+}
+
+/** The powers of ten that a double holds exactly. */
+const TENS = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
+/** The double nearest to `value` rounded to so many decimal places, where arithmetic alone is sure of it. */
+function roundedTo(value: number, places: number): number | undefined {
+  const ten = TENS.at(Math.abs(places));
+  if (ten === undefined) return undefined;
+  const scaled = places < 0 ? value / ten : value * ten;
+  const whole = Math.round(scaled);
+  if (Math.abs(scaled - whole) > 0.4999) return undefined;
+  return places < 0 ? whole * ten : whole / ten;
 }
 
 /** Whether two decimals of `digits` digits are equally near, where `toPrecision` does not take the even one. */

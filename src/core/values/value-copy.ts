@@ -1,12 +1,10 @@
 import { lengthOf, type Range } from '../bytes/range';
 import { InputError } from '../errors';
-import { hexText } from '../text/byte-text';
-import { characterAt } from '../text/quoted';
-import { scalarText, viewOf } from '../types/codec';
-import { SCALARS } from '../types/scalars';
+import { jsonNumber, jsonOpaque, jsonText, numberText } from '../text/leaf-text';
+import { viewOf } from '../types/codec';
 import { formatCount, formatSize } from '../wording';
 import { stopText } from './stop';
-import { bcdOf, integerOf, stringOf, valueText, varintOf, type TextStyle } from './value-text';
+import { stringOf, valueText, varintOf, type TextStyle } from './value-text';
 import { childAt, childCount, type ValueNode } from './value-tree';
 
 export const MAX_COPY_BYTES = 2 ** 20;
@@ -57,19 +55,9 @@ function hasMembers({ type }: ValueNode): boolean {
 function leafJson(node: ValueNode, bytes: Uint8Array): string {
   const { type, order } = node;
   if (type.kind === 'varint') return String(varintOf(bytes, type.signed));
-  if (type.kind === 'opaque') return String(bcdOf(type, bytes) ?? JSON.stringify(hexText(bytes)));
-  if (type.kind === 'scalar') {
-    if (SCALARS[type.scalar].kind !== 'float') return String(integerOf(node, type, bytes));
-    const text = scalarText(viewOf(bytes), 0, type.scalar, order);
-    return /\d/.test(text) ? text : `"${text}"`;
-  }
+  if (type.kind === 'opaque') return jsonOpaque(bytes, type);
+  if (type.kind === 'scalar') return jsonNumber(numberText(viewOf(bytes), 0, type, order, node.bits), type);
   const string = stringOf(node, bytes)!;
-  let text = '';
-  for (let at = 0; at < string.bytes.length;) {
-    const character = characterAt(string.bytes, at, string.unit, order);
-    if (character?.codePoint === 0) break;
-    text += String.fromCodePoint(character?.codePoint ?? 0xfffd);
-    at += character?.length ?? string.unit;
-  }
-  return JSON.stringify(text);
+  const element = type.kind === 'array' && type.element.kind === 'scalar' ? type.element : undefined;
+  return jsonText(string.bytes, { unit: string.unit, order, endsAtNul: !node.text }, element);
 }

@@ -1,7 +1,7 @@
 import { parse, stringify } from 'devalue';
 import type { Range } from './core/bytes/range';
 import type { Selection } from './core/bytes/selection';
-import type { ExportOptions } from './core/jobs/export-options';
+import type { ExportedElements } from './core/jobs/export-options';
 import type { Readings } from './core/jobs/reading-jobs';
 import type { AbiName } from './core/types/abi';
 import type { Location, Type } from './core/types/type';
@@ -132,8 +132,8 @@ export type ToHost =
   | { kind: 'focus'; focus: Focus }
   /** Lays the type out again, and gives it the ABI's byte order if that is a new ABI. */
   | { kind: 'retarget'; appliedId: number; target: Target }
-  /** Asks where to write `what`. `part` names it in the default file name. */
-  | { kind: 'export'; part: string; what: ExportOptions['what'] }
+  /** Asks where to write `what`, and first how if `withOptions`. `part` names it in the default file name. */
+  | { kind: 'export'; part: string; what: ExportedElements; withOptions: boolean }
   | { kind: 'openDeclaration'; location: Location }
   | { kind: 'place'; appliedId: number; placement: Placement }
   | { kind: 'command'; command: ViewCommand }

@@ -36,7 +36,7 @@ export function goToRow(text: string): void {
   });
 }
 
-export function exportBlock(): void {
+export function exportBlock(withOptions: boolean): void {
   const [cells, { key }] = [block.value, state.value];
   if (!cells) return;
   const first = { row: cells.rows.start, column: cells.columns[0].start };
@@ -44,7 +44,8 @@ export function exportBlock(): void {
     () => (state.value.key !== key ? undefined : sheet.value?.element(first).pending ? PENDING : sheet.value),
     (shown) => {
       try {
-        if (shown) send({ kind: 'export', part: 'table', what: exportedBlock(shown, cells, snapshot.value.size) });
+        if (shown)
+          send({ kind: 'export', part: 'table', withOptions, what: exportedBlock(shown, cells, snapshot.value.size) });
       } catch (error) {
         report.value = { text: messageOf(error), failed: true };
       }

@@ -23,9 +23,15 @@ export function TableBar({ sheet }: { sheet: Sheet }) {
         </span>
         <span class="bar-end">
           <IconButton icon="copy" label="Copy Cells as TSV" disabled={!block.value} onClick={copyBlock} />
-          <button disabled={!block.value} onClick={exportBlock}>
+          <button disabled={!block.value} onClick={() => exportBlock(false)}>
             Export Cells…
           </button>
+          <IconButton
+            icon="settings"
+            label="Export Cells As…"
+            disabled={!block.value}
+            onClick={() => exportBlock(true)}
+          />
         </span>
       </div>
     </>

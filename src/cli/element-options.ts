@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { ABIS } from '../core/types/abi';
 import type { ByteOrder, Type } from '../core/types/type';
 import type { Placement } from '../core/values/placement';
@@ -16,11 +16,12 @@ export interface ElementFlags extends CompilerFlags {
 }
 
 /** Adds the file argument too. */
-export function addElementOptions(command: Command): Command {
+export function addElementOptions(command: Command, { needsType = true } = {}): Command {
+  const type = new Option('--type <type>', 'one element: u8, f32, "unsigned long", a type of the header');
   return addCompilerOptions(
     command
       .argument('<file>', 'the binary file')
-      .requiredOption('--type <type>', 'one element: u8, f32, "unsigned long", a type of the header')
+      .addOption(type.makeOptionMandatory(needsType))
       .option('--offset <n>', 'where the first element starts: 64, 0x40, 4KiB (default: 0)', amount)
       .option('--count <n>', 'the number of elements (default: all that fit)', amount)
       .option('--header <file>', 'the C or C++ header that defines the type')

@@ -1,11 +1,11 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { resolve } from 'node:path';
 import type { ReaderOptions } from '../core/cpp/read-header';
 import { InputError, messageOf } from '../core/errors';
 import { abiOfMachine, ABIS, type AbiName } from '../core/types/abi';
 import { parseAmount } from '../core/values/offset-expression';
 import { describeFile } from '../node/file-snapshot';
 import { diskFiles } from '../node/header-files';
+import { readerOptionsOf } from '../node/resolve-description';
 
 /** How the header's compiler was called. */
 export interface CompilerFlags {
@@ -41,18 +41,10 @@ export function addCompilerOptions(command: Command): Command {
 export async function headerOptions(path: string | undefined, flags: CompilerFlags): Promise<ReaderOptions> {
   // To the reader an unreadable header is only a diagnostic, which a built-in type would get past.
   if (path !== undefined) await checkReadable(path);
-  return {
-    path: path === undefined ? undefined : resolve(path),
-    abi: flags.abi,
-    includePaths: flags.includeDir?.map((folder) => resolve(folder)),
-    defines: flags.define,
-    language: flags.language,
-    shortEnums: flags.shortEnums,
-    pack: flags.pack === undefined ? undefined : Number(flags.pack),
-  };
+  return readerOptionsOf({ ...flags, header: path, pack: flags.pack === undefined ? undefined : Number(flags.pack) });
 }
 
-async function checkReadable(path: string): Promise<void> {
+export async function checkReadable(path: string): Promise<void> {
   await describeFile(path);
   try {
     diskFiles().read(path);

@@ -5,7 +5,7 @@ import { messageOf } from '../core/errors';
 import { ABIS } from '../core/types/abi';
 import { seal, unseal } from '../protocol';
 import type { AppliedType, Envelope, Focus, GridSettings, ToHost, ToView, ViewAction, ViewCommand } from '../protocol';
-import { runExport } from './commands/run-export';
+import { exportPicked } from './commands/export';
 import { withBytes } from './commands/type-request';
 import type { BinaryDocument } from './document';
 import { reportFailure } from './failure';
@@ -118,7 +118,7 @@ export class Editor {
       case 'place':
         return this.place(message);
       case 'export':
-        return runExport({ title: 'Export', part: message.part, what: message.what }, this.document, this.services);
+        return exportPicked(message, this, this.services);
       case 'command':
         return this.run(message.command, this);
       case 'copyText':

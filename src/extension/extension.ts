@@ -20,6 +20,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const services: Services = {
     extensionUri: context.extensionUri,
     editors: new Editors(),
+    memory: {},
     pool,
     types,
     headers: new HeaderWatch(types),

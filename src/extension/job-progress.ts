@@ -1,10 +1,7 @@
 import * as vscode from 'vscode';
-import { formatSize } from '../core/wording';
+import { progressText, QUIET_MS } from '../core/progress-text';
 import type { RunOptions } from '../node/worker-pool';
 import { inertText } from './inert-text';
-
-/** A job that ends sooner shows no notification, which would only flash. */
-const QUIET_MS = 500;
 
 /** Runs a job under a notification with its progress and a Cancel button. */
 export async function withJobProgress<Result>(
@@ -12,6 +9,7 @@ export async function withJobProgress<Result>(
   run: (options: RunOptions) => Promise<Result>,
 ): Promise<Result> {
   const cancel = new AbortController();
+  const start = performance.now();
   let report: RunOptions['onProgress'];
   const job = run({ signal: cancel.signal, onProgress: (done, total) => report?.(done, total) });
   const show = () => {
@@ -21,7 +19,7 @@ export async function withJobProgress<Result>(
       token.onCancellationRequested(() => cancel.abort());
       report = (done, total) => {
         const percent = total === 0 ? 100 : (100 * done) / total;
-        progress.report({ increment: percent - shown, message: `${formatSize(done)} of ${formatSize(total)}` });
+        progress.report({ increment: percent - shown, message: progressText(done, total, performance.now() - start) });
         shown = percent;
       };
       return Promise.allSettled([job]);

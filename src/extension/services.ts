@@ -1,6 +1,7 @@
 import type * as vscode from 'vscode';
 import type { WorkerPool } from '../node/worker-pool';
 import type { Editors } from './editors';
+import type { SettledExport } from './export/run-export';
 import type { HeaderWatch } from './headers/header-watch';
 import type { SavedViews } from './saved-views';
 import type { TypeReader } from './type-reader';
@@ -10,6 +11,8 @@ export interface Services {
   readonly extensionUri: vscode.Uri;
   readonly editors: Editors;
   readonly headers: HeaderWatch;
+  /** What commands remember until the window closes. */
+  readonly memory: { lastExport?: SettledExport };
   readonly pool: WorkerPool;
   readonly types: TypeReader;
   readonly views: SavedViews;

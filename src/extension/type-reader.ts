@@ -1,9 +1,10 @@
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
 import type { AbiName } from '../core/types/abi';
 import { isScalarId, scalarType } from '../core/types/scalars';
 import type { Type } from '../core/types/type';
 import type { Stamps } from '../node/file-stamps';
 import type { HeaderState, JobName, JobRequest, JobResult } from '../node/job-contracts';
+import type { ReadType } from '../node/resolve-description';
 import type { RunOptions, WorkerPool } from '../node/worker-pool';
 import type { TypeChoice } from '../protocol';
 import { headerRequest } from './headers/header-request';
@@ -32,6 +33,17 @@ export class TypeReader {
     if (known && this.fingerprints.get(known) === fingerprint) return known;
     this.fingerprints.set(type, fingerprint);
     return type;
+  }
+
+  /** Reads a type with exactly these options, and none of the project's. */
+  readonly read: ReadType = async (header, spelling) => {
+    const uri = header.path && vscode.Uri.file(header.path).toString();
+    const { overlay } = await headerRequest({ header: uri, abi: header.abi });
+    return (await this.run('resolveType', { header, overlay, spelling })).type;
+  };
+
+  async buildFlags(source: Omit<TypeChoice, 'spelling'>): Promise<JobResult<'buildFlags'>> {
+    return this.run('buildFlags', await headerRequest(source));
   }
 
   /** Also for a header that is missing, so that its return can be seen. */

@@ -3,6 +3,7 @@ import { isVariable } from '../core/types/variable';
 import { loadHeader } from './header-cache';
 import { findAtCursor } from './header-cursor';
 import type { HeaderRequest, JobRequest, JobResult, TypeSummary } from './job-contracts';
+import { projectFlags } from './project/project-flags';
 
 function read(request: HeaderRequest) {
   const { header, state } = loadHeader(request);
@@ -11,6 +12,10 @@ function read(request: HeaderRequest) {
 
 export function headerState(request: HeaderRequest): JobResult<'headerState'> {
   return loadHeader(request).state;
+}
+
+export function buildFlags({ project, header: { path } }: HeaderRequest): JobResult<'buildFlags'> {
+  return project && path !== undefined ? projectFlags(project, path).flags : { includePaths: [], defines: [] };
 }
 
 export function atCursor({ text, cursor, ...request }: JobRequest<'atCursor'>): JobResult<'atCursor'> {

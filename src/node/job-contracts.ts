@@ -10,6 +10,7 @@ import type { StreamType } from '../core/types/variable';
 import type { Stamps } from './file-stamps';
 import type { AtCursor } from './header-cursor';
 import type { ImportRequest } from './import-job';
+import type { BuildFlags } from './project/compiler-flags';
 import type { Project } from './project/project-flags';
 import type { SnapshotDescription } from './snapshot-description';
 
@@ -66,6 +67,7 @@ interface Contracts {
     result: HeaderReport & { readonly type: Type; readonly fingerprint: string };
   };
   headerState: { request: HeaderRequest; result: HeaderState };
+  buildFlags: { request: HeaderRequest; result: BuildFlags };
   areCurrent: { request: Stamps; result: boolean };
   atCursor: { request: HeaderRequest & { readonly text: string; readonly cursor: Location }; result: AtCursor };
   fittingTargets: {

@@ -2,7 +2,7 @@ import { runReading } from '../core/jobs/reading-jobs';
 import { exportJob } from './export-job';
 import { areCurrent } from './file-stamps';
 import { fittingTargets } from './fitting-targets';
-import { atCursor, headerState, listRecords, listTypes, resolveType } from './header-jobs';
+import { atCursor, buildFlags, headerState, listRecords, listTypes, resolveType } from './header-jobs';
 import { importJob } from './import-job';
 import type { JobName, JobRequest, JobResult, NodeJobContext } from './job-contracts';
 import { withSteadySnapshot } from './snapshot-description';
@@ -21,6 +21,7 @@ const JOBS: { readonly [Name in JobName]: Job<Name> } = {
   resolveType,
   listRecords,
   headerState,
+  buildFlags,
   areCurrent,
   atCursor,
   fittingTargets,

@@ -1,14 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
-import type { Locator } from 'playwright-core';
 import { ensureTools } from '../../scripts/setup/system-packages.mjs';
 import { TIB } from '../e2e/harness/bytes';
 import { applyStruct } from '../e2e/harness/commands';
 import { withEditor, type Editor } from '../e2e/harness/editor';
 import { HexView } from '../e2e/harness/hex-view';
 import { interleave, median, quantile, scaled, type Benchmark, type Figure } from './measure';
+import { timePageDowns } from './page-downs';
 
-const FRAME_MS = 1000 / 60;
 /** Between samples, so that one does not pay for the last one's teardown. */
 const REST_MS = 400;
 
@@ -66,38 +65,6 @@ async function openingFigures(editor: Editor): Promise<Figure[]> {
     },
     { name: 'Click to first bytes, with activation (one sample)', unit: 'ms', value: cold, peer },
   ];
-}
-
-/** Milliseconds from each PageDown to the end of the first frame that has painted after it, if `mark` names a paint. */
-async function timePageDowns(target: Locator, mark?: string) {
-  await target.click();
-  const timer = await target.evaluateHandle((_, mark) => {
-    const frameEnd = () =>
-      new Promise((resolve) => {
-        const channel = new MessageChannel();
-        channel.port1.onmessage = resolve;
-        requestAnimationFrame(() => channel.port2.postMessage(0));
-      });
-    const paintedSince = (time: number) => !mark || performance.getEntriesByName(mark).some((m) => m.startTime > time);
-    const timer = { last: Promise.resolve(NaN) };
-    const time = async (pressed: number) => {
-      const handled = performance.now();
-      do await frameEnd();
-      while (!paintedSince(handled));
-      return performance.now() - pressed;
-    };
-    addEventListener('keydown', ({ timeStamp }) => (timer.last = time(timeStamp)), true);
-    return timer;
-  }, mark);
-
-  const samples = [];
-  for (let press = 0; press < Math.max(20, scaled(200)); press++) {
-    // A user's keys fall anywhere in a frame: the golden ratio spreads these evenly over one.
-    await pause(FRAME_MS * (2 + ((press * 0.618) % 1)));
-    await target.page().keyboard.press('PageDown');
-    samples.push(await timer.evaluate(({ last }) => last));
-  }
-  return samples;
 }
 
 async function pagingFigures(editor: Editor): Promise<Figure[]> {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { scalarType } from '../../src/core/types/scalars';
 import { checkFit } from '../../src/core/values/fit';
-import { exportName, listFields, MAX_LISTED_FIELDS, touchedElements } from '../../src/extension/commands/export-parts';
+import { exportName, listFields, MAX_LISTED_FIELDS, touchedElements } from '../../src/extension/export/parts';
 import { parseTypeRequest } from '../../src/extension/commands/type-request';
 
 const f32 = scalarType('f32');

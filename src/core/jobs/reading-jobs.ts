@@ -1,12 +1,13 @@
 import type { Snapshot } from '../bytes/snapshot';
 import { suggestTypes } from '../suggest/suggest';
 import { DECODING_JOBS } from './decoding/jobs';
+import { previewExport } from './export/preview';
 import { IMAGE_JOBS } from './image/jobs';
 import type { JobContext } from './job';
 import { NUMBER_JOBS } from './numbers/jobs';
 
 /** The jobs that only read a document: each is `(snapshot, request, context)`. A page can ask for any of them. */
-const TABLE = { ...DECODING_JOBS, ...NUMBER_JOBS, ...IMAGE_JOBS, suggestTypes };
+const TABLE = { ...DECODING_JOBS, ...NUMBER_JOBS, ...IMAGE_JOBS, suggestTypes, previewExport };
 
 type ContractOf<Job> = Job extends (snapshot: Snapshot, request: infer Request, context: JobContext) => infer Answer
   ? { request: Request; answer: Awaited<Answer> }

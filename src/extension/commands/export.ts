@@ -1,29 +1,21 @@
 import * as vscode from 'vscode';
-import { lengthOf } from '../../core/bytes/range';
-import { isExtended } from '../../core/bytes/selection';
 import { InputError } from '../../core/errors';
-import { isVariable } from '../../core/types/variable';
-import { checkFit } from '../../core/values/fit';
-import { extentOf } from '../../core/values/placement';
-import { formatOffset, formatSize, plural } from '../../core/wording';
-import type { AppliedType } from '../../protocol';
+import type { ToHost } from '../../protocol';
+import { locate } from '../described-types';
 import type { Editor } from '../editor';
-import { inertText } from '../inert-text';
+import { copyCommandLine } from '../export/command-line';
+import { draftOfPicked } from '../export/draft';
+import { exportWithOptions } from '../export/export-form';
+import { listFields } from '../export/parts';
+import { askAndExport, exportAndAnnounce, type SettledExport } from '../export/run-export';
+import { allElements, pickField, requireElements, selectedBytes, selectedElements } from '../export/subjects';
+import { selectedSlices, someFields, summary, type Subject } from '../export/subjects';
+import { isSameFile } from '../output-file';
 import type { Services } from '../services';
-import { totalLength } from '../status-text';
-import { listFields, touchedElements } from './export-parts';
-import { answerOf, pickOrWrite } from './pick';
-import { runExport } from './run-export';
+import { answerOf } from './pick';
 
-const MISSING = {
-  array: 'No typed array is applied. Run "View as Typed Array" first.',
-  struct: 'No struct is applied. Run "Apply Struct" first.',
-};
-
-export function exportSelection(editor: Editor, services: Services): Promise<void> {
-  const ranges = editor.selectedRanges;
-  const part = ranges.length === 1 ? `${formatOffset(ranges[0].start)}-${formatOffset(ranges[0].end)}` : 'selection';
-  return runExport({ title: 'Export Selection as Raw Bytes', part, what: { ranges } }, editor.document, services);
+export async function exportSelection(editor: Editor, services: Services): Promise<void> {
+  await askAndExport(await selectedBytes(editor).draft('Export Selection as Raw Bytes'), services);
 }
 
 export function exportTypedArray(editor: Editor, services: Services): Promise<void> {
@@ -35,92 +27,85 @@ export function exportStructs(editor: Editor, services: Services): Promise<void>
 }
 
 export async function exportField(editor: Editor, services: Services): Promise<void> {
-  const applied = requireElements(editor, 'struct');
-  const { id, type, placement } = applied;
-  const atCursor = editor.focus.appliedId === id ? editor.focus.field : undefined;
-  const items: (vscode.QuickPickItem & { path: string })[] = listFields(type).map(({ path, field }) => ({
-    path,
-    label: path,
-    description: inertText(
-      `${field.type.name} · ${field.bits ? plural(field.bits.width, 'bit') : isVariable(field.type) ? 'variable size' : plural(field.type.size, 'byte')}`,
-    ),
-  }));
-  // The cursor in an array, such as a string, more often means all of it than the one element under the cursor.
-  const preferred = atCursor?.replace(/(\[\d+\])+$/, '').replace(/\[\d+\]/g, '[:]');
-  const { path } = await pickOrWrite({
-    title: inertText(`Export Field of ${summary(applied, editor)}`),
-    placeholder: 'Pick a field, or write a path such as samples[2:10]',
-    items: () => items,
-    active: items.find((item) => item.path === preferred),
-    written: (text) => ({ path: text, label: inertText(text) }),
-  });
-  const what = { type, placement, select: [path] };
-  await runExport({ title: `Export Field ${path}`, part: path, what }, editor.document, services);
+  await askAndExport(await pickField(requireElements(editor, 'struct'), editor), services);
 }
 
 /** Offers the exports that apply to the editor as it is. */
 export async function chooseExport(editor: Editor, services: Services): Promise<void> {
   const [array, struct] = [editor.applied('array'), editor.applied('struct')];
   const items = [
-    array && { label: 'Export Typed Array', description: inertText(summary(array, editor)), run: exportTypedArray },
-    struct && { label: 'Export Structs', description: inertText(summary(struct, editor)), run: exportStructs },
+    array && { label: 'Export Typed Array', description: summary(array, editor), run: exportTypedArray },
+    struct && { label: 'Export Structs', description: summary(struct, editor), run: exportStructs },
     struct && { label: 'Export Field', description: 'one field of every element', run: exportField },
-    {
-      label: 'Export Selection as Raw Bytes',
-      description: formatSize(totalLength(editor.selectedRanges)),
-      run: exportSelection,
-    },
-  ].filter((item) => item !== undefined);
-  const { run } =
-    items.length === 1 ? items[0] : await answerOf(vscode.window.showQuickPick(items, { title: 'Export' }));
+    { label: 'Export Selection as Raw Bytes', description: selectedBytes(editor).description, run: exportSelection },
+    { label: 'Export As...', description: 'CSV, JSON Lines, NumPy, C, or with a conversion', run: exportAs },
+  ];
+  const { run } = await pickOne(items, 'Export');
   await run(editor, services);
 }
 
-/** `200 elements of Particle`. Only reading tells how many there are of a variable type. */
-function summary({ type, placement }: AppliedType, { document }: Editor): string {
-  const count = isVariable(type) ? 1 : extentOf(type, placement, document.state.size).count;
-  return count === 1 ? type.name : `${plural(count, 'element')} of ${type.name}`;
+export async function exportAs(editor: Editor, services: Services): Promise<void> {
+  const applied = editor.applied();
+  const typed = applied && [
+    selectedElements(applied, editor, services),
+    allElements(applied, editor),
+    ...selectedSlices(applied, editor),
+    listFields(applied.type).length > 0 ? someFields(applied, editor) : undefined,
+  ];
+  const { draft } = await pickOne<Subject>([...(typed ?? []), selectedBytes(editor)], 'Export As');
+  await exportWithOptions(await draft('Export As'), services);
 }
 
-function requireElements(editor: Editor, kind: keyof typeof MISSING): AppliedType {
-  const applied = editor.applied(kind);
-  if (!applied) throw new InputError(MISSING[kind]);
-  checkFit(applied.type, applied.placement, editor.document.snapshot.size);
-  return applied;
+/** Exports what a view of the page has picked. */
+export async function exportPicked(
+  { part, what, withOptions }: Extract<ToHost, { kind: 'export' }>,
+  editor: Editor,
+  services: Services,
+): Promise<void> {
+  const applied = editor.applied();
+  if (!applied) throw new InputError('The type has been removed, so there is nothing to export.');
+  const draft = await draftOfPicked(
+    { title: withOptions ? 'Export As' : 'Export', part },
+    what,
+    applied,
+    editor,
+    services,
+  );
+  await (withOptions ? exportWithOptions : askAndExport)(draft, services);
+}
+
+/** Makes the last export again, to the same file, from the bytes and the header as they are now. */
+export async function repeatExport(services: Services): Promise<void> {
+  const { draft, output } = lastExport(services);
+  if (await isSameFile(output, locate(draft.options.file))) {
+    throw new InputError('The last export wrote to its own source, so it is not repeated.');
+  }
+  await exportAndAnnounce({ draft: draft.unspelled ? draft : { ...draft, shown: undefined }, output }, services);
+}
+
+export async function copyAsCommandLine(services: Services): Promise<void> {
+  await copyCommandLine(lastExport(services), services);
+}
+
+function lastExport({ memory }: Services): SettledExport {
+  if (!memory.lastExport)
+    throw new InputError('Nothing has been exported in this window yet. Run "Export As..." first.');
+  return memory.lastExport;
 }
 
 /** Asks "all, or the selected ones?" only when the two differ. */
 async function exportElements(
   title: string,
-  kind: keyof typeof MISSING,
+  kind: 'array' | 'struct',
   editor: Editor,
   services: Services,
 ): Promise<void> {
-  const { type, placement } = requireElements(editor, kind);
-  const all = { title, part: type.name, what: { type, placement } };
-  if (isVariable(type)) return runExport(all, editor.document, services);
-  const { range, count } = extentOf(type, placement, editor.document.state.size);
-  const ranges = isExtended(editor.focus.selection) ? touchedElements(editor.selectedRanges, range, type.size) : [];
-  const selected = totalLength(ranges) / type.size;
-  if (selected === 0 || selected === count) return runExport(all, editor.document, services);
+  const applied = requireElements(editor, kind);
+  const { draft } = await pickOne([selectedElements(applied, editor, services), allElements(applied, editor)], title);
+  await askAndExport(await draft(title), services);
+}
 
-  const first = (ranges[0].start - range.start) / type.size;
-  const indices = selected === 1 ? `${first}` : `${first} to ${first + selected - 1}`;
-  const which = ranges.length === 1 ? `index ${indices}` : plural(ranges.length, 'run');
-  const some = {
-    title,
-    part: `${type.name}.${ranges.length === 1 ? indices : 'selection'}`,
-    what: { ranges },
-    elements: selected,
-  };
-  const scopes = [
-    {
-      label: 'Selected Elements',
-      description: `${plural(selected, 'element')} (${which}) · ${formatSize(selected * type.size)}`,
-      plan: some,
-    },
-    { label: 'All Elements', description: `${plural(count, 'element')} · ${formatSize(lengthOf(range))}`, plan: all },
-  ];
-  const { plan } = await answerOf(vscode.window.showQuickPick(scopes, { title }));
-  await runExport(plan, editor.document, services);
+async function pickOne<Item extends vscode.QuickPickItem>(offers: (Item | undefined)[], title: string): Promise<Item> {
+  const items = offers.filter((item) => item !== undefined);
+  return items.length === 1 ? items[0] : answerOf(vscode.window.showQuickPick(items, { title }));
 }

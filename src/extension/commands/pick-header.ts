@@ -18,12 +18,13 @@ export async function pickHeader(
   file: vscode.Uri,
   views: SavedViews,
   offers: readonly vscode.QuickPickItem[] = [],
+  title = 'Apply Struct: Header',
 ): Promise<string | undefined> {
   const folder = file.scheme === 'file' ? dirname(file.fsPath) : undefined;
   const base = vscode.workspace.getWorkspaceFolder(file)?.uri.fsPath ?? folder ?? '';
   const browse = { label: 'Browse...', iconPath: new vscode.ThemeIcon('folder-opened') };
   const { path, offered } = await pickOrWrite<HeaderItem>({
-    title: 'Apply Struct: Header',
+    title,
     placeholder: 'Pick the C or C++ file that declares the type, or write its path',
     async items() {
       const used = views.recentHeaders().map((header) => vscode.Uri.parse(header).fsPath);
@@ -47,7 +48,7 @@ export async function pickHeader(
   if (path) return vscode.Uri.file(path).toString();
   const [picked] = await answerOf(
     vscode.window.showOpenDialog({
-      title: 'Apply Struct: Header',
+      title,
       defaultUri: folder === undefined ? undefined : vscode.Uri.file(folder),
       filters: { 'C and C++': [...HEADER_EXTENSIONS, ...SOURCE_EXTENSIONS], 'All Files': ['*'] },
     }),

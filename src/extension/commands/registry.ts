@@ -9,10 +9,21 @@ import { restoreTypes } from '../restore-types';
 import type { Services } from '../services';
 import { applyFormat } from './apply-format';
 import { addType, applyStruct, changeType, removeType, viewAsTypedArray } from './apply-type';
-import { copy, copyValue } from './copy';
-import { chooseExport, exportField, exportSelection, exportStructs, exportTypedArray } from './export';
+import { copy, copyAs, copyValue } from './copy';
+import {
+  chooseExport,
+  copyAsCommandLine,
+  exportAs,
+  exportField,
+  exportSelection,
+  exportStructs,
+  exportTypedArray,
+  repeatExport,
+} from './export';
+import { importText } from './import';
 import { goToOffset, selectRange } from './navigate';
 import { open, openSample } from './open';
+import { runScripted } from './scripted';
 import { suggestType } from './suggest-type';
 
 type EditorCommand = (editor: Editor, services: Services) => Promise<void> | void;
@@ -22,12 +33,14 @@ const BYTE_COMMANDS = {
   goToOffset,
   selectRange,
   copy,
+  copyAs,
   viewAsTypedArray,
   applyStruct,
   addType,
   applyFormat,
   suggestType,
   chooseExport,
+  exportAs,
   exportSelection,
   exportTypedArray,
   exportStructs,
@@ -55,8 +68,10 @@ export async function runEditorCommand(name: EditorCommandName, editor: Editor, 
 
 export function registerCommands(services: Services): vscode.Disposable {
   const register = (name: string, run: (...parameters: unknown[]) => Promise<void>) =>
-    vscode.commands.registerCommand(`binlens.${name}`, (...parameters: unknown[]) =>
-      run(...parameters).catch(reportFailure),
+    vscode.commands.registerCommand(
+      `binlens.${name}`,
+      (...parameters: unknown[]) =>
+        runScripted(name, parameters[0], services) ?? run(...parameters).catch(reportFailure),
     );
   const onActiveEditor = async (run: EditorCommand) => {
     const editor = services.editors.active;
@@ -67,6 +82,9 @@ export function registerCommands(services: Services): vscode.Disposable {
   return vscode.Disposable.from(
     register('open', open),
     register('openSample', () => openSample(services)),
+    register('import', (clicked) => importText(clicked, services)),
+    register('repeatExport', () => repeatExport(services)),
+    register('copyAsCommandLine', () => copyAsCommandLine(services)),
     register('copyValue', copyValue),
     register('goToDeclaration', goToDeclaration),
     register('showStructLayout', () => showStructLayout(services)),

@@ -1,6 +1,6 @@
 import { intersect, mergeRanges, type Range } from '../../core/bytes/range';
-import { membersOf } from '../../core/types/members';
-import type { Field, Type } from '../../core/types/type';
+import { membersOf, rangeOfMember } from '../../core/types/members';
+import type { Field, FixedType, Type } from '../../core/types/type';
 import { isVariable, type StreamMember } from '../../core/types/variable';
 
 /** Structs that hold structs multiply, so a list of every path could be far too long to show. */
@@ -14,6 +14,24 @@ export function touchedElements(selected: readonly Range[], array: Range, size: 
     array.start + round((offset - array.start) / size) * size;
   const inside = mergeRanges(selected.map((range) => intersect(range, array)));
   return mergeRanges(inside.map(({ start, end }) => ({ start: snap(start, Math.floor), end: snap(end, Math.ceil) })));
+}
+
+/** The path of the item, slice or member that is exactly the bytes `range` of one element, if there is one. */
+export function pathOfRange(type: FixedType, { start, end }: Range): string | undefined {
+  if (start === 0 && end === type.size) return '';
+  const inside = (step: string, inner: FixedType, offset: number) => {
+    const rest = pathOfRange(inner, { start: start - offset, end: end - offset });
+    return rest === undefined ? undefined : step + (/^[^[]/.test(rest) ? '.' : '') + rest;
+  };
+  if (type.kind === 'array') {
+    const { size } = type.element;
+    const first = Math.floor(start / size);
+    if (end <= (first + 1) * size) return inside(`[${first}]`, type.element, first * size);
+    return start % size === 0 && end % size === 0 ? `[${first}:${end / size}]` : undefined;
+  }
+  const holds = (field: Field) => !field.bits && field.offset <= start && end <= rangeOfMember(field).end;
+  const member = type.kind === 'record' ? membersOf(type).find(holds) : undefined;
+  return member && inside(member.name, member.type, member.offset);
 }
 
 /** The members of `type` and of the records inside it, in declaration order, with paths such as `items[:].id`. */
@@ -44,10 +62,10 @@ export function listFields(type: Type): { path: string; field: Field | StreamMem
 }
 
 /** `particles.pos.x.bin` for `pos.x` of `particles.bin`: valid on every system, and never the source's own name. */
-export function exportName(source: string, part: string): string {
+export function exportName(source: string, part: string, ending = 'bin'): string {
   const suffix = part
     .replace(/\[:\]/g, '')
     .replace(/[^\p{L}\p{N}_.-]+/gu, '-')
     .replace(/-(?=\.|$)|^-/g, '');
-  return `${source.replace(/(?<=.)\.[^.]*$/, '')}.${suffix.slice(0, MAX_SUFFIX) || 'export'}.bin`;
+  return `${source.replace(/(?<=.)\.[^.]*$/, '')}.${suffix.slice(0, MAX_SUFFIX) || 'export'}.${ending}`;
 }

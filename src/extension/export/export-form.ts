@@ -39,8 +39,8 @@ const TAKES: Readonly<Record<ExportFormat, readonly (typeof OPTIONAL)[number][]>
   raw: OPTIONAL.filter((key) => key !== 'shape'),
   csv: ['append', 'pad'],
   jsonl: ['append', 'pad'],
-  npy: ['toEndian', 'shape', 'pad'],
-  c: ['shape', 'append', 'pad'],
+  npy: ['toType', 'clamp', 'toEndian', 'shape', 'pad'],
+  c: ['shape', 'pad'],
 };
 
 const FORMAT_TITLES = Object.fromEntries(EXPORT_FORMATS.map((format) => [format, FORMAT_NAMES[format].title]));
@@ -63,7 +63,10 @@ export async function exportWithOptions(draft: Draft, services: Services): Promi
 
 /** The form keeps an option that is hidden, so that it is back when its row is. */
 function applicable(options: Options): Options {
-  const idle = { clamp: !options.toType && !options.toAbi, prefixCounts: !options.prefix };
+  const idle = {
+    clamp: !options.toType && !(options.toAbi && options.format === 'raw'),
+    prefixCounts: !options.prefix,
+  };
   const dropped = OPTIONAL.filter(
     (key) => !TAKES[options.format ?? 'raw'].includes(key) || (key in idle && idle[key as keyof typeof idle]),
   );

@@ -4,6 +4,7 @@ import { intersect, type Range } from '../src/core/bytes/range';
 import { messageOf } from '../src/core/errors';
 import type { DocumentState, GridSettings } from '../src/protocol';
 import { onMessage, readFromHost } from './host';
+import { openingBytes } from './opening';
 
 const PAGING = { pageSize: 16 * 1024, maxPages: 512 };
 
@@ -23,7 +24,8 @@ export const snapshot = computed(() => {
     if (error) readFailure.value = messageOf(error);
     arrivals.value++;
   };
-  return new PagedSnapshot(fileSize.value, (range) => readFromHost(mine, range), PAGING, onSettled);
+  const load = async (range: Range) => openingBytes(mine, range) ?? readFromHost(mine, range);
+  return new PagedSnapshot(fileSize.value, load, PAGING, onSettled);
 });
 
 /** The part of `range` that is in the file. While it loads: undefined, and the caller runs again when a page arrives. */

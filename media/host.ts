@@ -17,10 +17,12 @@ export function onMessage<Kind extends ToView['kind']>(
   list.push(handler);
 }
 
-window.addEventListener('message', (event: MessageEvent<Envelope>) => {
-  const message = unseal<ToView>(event.data);
+export function deliver(envelope: Envelope): void {
+  const message = unseal<ToView>(envelope);
   for (const handler of handlers[message.kind] ?? []) (handler as (message: ToView) => void)(message);
-});
+}
+
+window.addEventListener('message', (event: MessageEvent<Envelope>) => deliver(event.data));
 
 export function onAction(action: ViewAction, run: () => void): void {
   onMessage('action', (message) => message.action === action && run());

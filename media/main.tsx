@@ -6,6 +6,7 @@ import { activeTree } from './applied';
 import { documentState } from './document';
 import { focusGrid } from './grid/grid';
 import { onMessage, send } from './host';
+import { deliverOpening } from './opening';
 import { pane, select, selection } from './selection';
 import { current, nodeAt } from './structure/rows';
 import './styles/index.css';
@@ -21,6 +22,7 @@ window.addEventListener('focus', () => {
 });
 
 send({ kind: 'ready' });
+deliverOpening();
 
 effect(() => {
   if (!documentState.value) return;

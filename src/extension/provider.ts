@@ -11,6 +11,9 @@ import type { Services } from './services';
 
 export const VIEW_TYPE = 'binlens.editor';
 
+/** One page of the webview's cache. */
+const OPENING_BYTES = 16 * 1024;
+
 function initialTypes(uri: vscode.Uri): PlacedChoice[] {
   const associated = associatedTypes(uri);
   return associated.length > 0 ? associated : selfDescribedTypes(uri);
@@ -45,7 +48,16 @@ export class EditorProvider implements vscode.CustomReadonlyEditorProvider<Binar
   }
 
   async resolveCustomEditor(document: BinaryDocument, panel: vscode.WebviewPanel): Promise<void> {
-    this.services.editors.add(new Editor(document, panel, this.services, this.run));
-    await loadPage(panel.webview, this.services.extensionUri, 'webview');
+    const editor = new Editor(document, panel, this.services, this.run);
+    this.services.editors.add(editor);
+    const { state } = document;
+    const range = { start: 0, end: Math.min(state.size, OPENING_BYTES) };
+    // The page asks again for what cannot be read now, and shows the reason.
+    const bytes = await document.read(state.revision, range).catch(() => new Uint8Array());
+    const messages = [
+      { kind: 'settings', settings: editor.settings },
+      { kind: 'document', document: state },
+    ] as const;
+    await loadPage(panel.webview, this.services.extensionUri, 'webview', { messages, revision: state.revision, bytes });
   }
 }

@@ -3,6 +3,7 @@ import { cursorAt, selectionOf } from '../../src/core/bytes/selection';
 import { pageHtml } from '../../src/extension/html';
 import { inertText } from '../../src/extension/inert-text';
 import { statusText } from '../../src/extension/status-text';
+import { unseal } from '../../src/protocol';
 
 describe('the status bar', () => {
   const hex = { baseAddress: 0n, offsetRadix: 'hex' };
@@ -31,6 +32,16 @@ describe('the status bar', () => {
 describe("the editor's page", () => {
   const page = () => pageHtml({ script: 'run()', stylesheet: 'p {}' });
   const nonceOf = (html) => /<script nonce="([^"]+)"/.exec(html)[1];
+
+  it("keeps a file's name as data", () => {
+    const messages = [{ kind: 'document', document: { name: '</script><img src=x>' } }];
+    const html = pageHtml({ script: '', stylesheet: '' }, { messages, revision: 1, bytes: new Uint8Array() });
+    assert.doesNotMatch(html, /<img/);
+    assert.deepEqual(
+      JSON.parse(/json">(.*)<\/script>/.exec(html)[1]).messages.map((text) => unseal({ text })),
+      messages,
+    );
+  });
 
   it('runs only its own script, under a new nonce each time', () => {
     const html = page();

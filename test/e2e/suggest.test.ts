@@ -24,7 +24,8 @@ describe('less typing', () => {
     const view = await HexView.open(editor, 'counted.bin');
     const tree = new StructureTree(view);
     await suggestFirst('f64, big-endian');
-    await becomes(() => tree.values('', '[0]', '[1]'), ['300 elements', '2', '2.1']);
+    await becomes(() => tree.row('').locator('.value').allTextContents(), ['1 element', '300 elements']);
+    await becomes(() => tree.values('[1]', '[2]'), ['2.1', '2.2']);
   });
 
   it('suggests the struct of a header beside the file', async () => {

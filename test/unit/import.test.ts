@@ -80,6 +80,9 @@ describe('importing CSV', () => {
   it('reads one column of decimal commas', () => gives('value\n1,5\n-2,5', 'f32', '0000c03f 000020c0'));
   it('asks what 1,234 is', () => refuses('id;value;name\n1;1,234;a', ROW, /"1,234" may be 1234 or 1.234.*--decimal/));
 
+  it('learns the thousands mark from another value', () =>
+    gives('value\n"1,024"\n"16,777,216"', 'u32', '00040000 00000001'));
+
   it('asks for the code page of a string', async () => {
     const latin = Buffer.from('id,value,name\n0,0,é', 'latin1');
     await refuses(latin, ROW, /2:5: name: the file is not UTF-8.*--encoding/);
@@ -100,6 +103,7 @@ describe('importing JSON Lines', () => {
   it('checks a count', () => refuses('{"n":2,"v":[1]}', LIST, /1:12: v: the list has 1 value, and n is 2/));
   it('names the path of a bad value', () => refuses('{"n":1,"v":[-1]}', LIST, /1:13: v\[0\]: -1 does not fit/));
   it('refuses a cut line', () => refuses('{"n":0,"v":[]}\n{"n":1', LIST, /2:1: the text ends inside/));
+  it('skips comment lines', () => gives('// 1\n2\n# 3', 'u8', '02', JSONL));
   it('refuses null', () => refuses('null', 'f32', /there is no value/, JSONL));
   it('takes one member of a union', () => gives('{"low":1}', UNION, '0100'));
   it('refuses members that disagree', () => refuses('{"all":1,"low":2}', UNION, /low: it disagrees/));

@@ -11,7 +11,7 @@ export const isNumeral = (text: string) => WITH_POINT.test(text) || WITH_COMMA.t
 
 /** How one text writes its numbers: which of the point and the comma is the decimal mark. */
 export class NumberStyle {
-  private readonly seen = { point: false, comma: false };
+  private readonly seen = { point: false, comma: false, grouping: false };
 
   /** `samples` are values from the text. Semicolons between values suggest a language of decimal commas. */
   constructor(
@@ -22,7 +22,9 @@ export class NumberStyle {
     for (const sample of samples) {
       const text = ungrouped(sample);
       const [point, comma] = [WITH_POINT.test(text), WITH_COMMA.test(text)];
-      if (point !== comma) this.seen[point ? 'point' : 'comma'] = true;
+      if (point === comma) continue;
+      this.seen[point ? 'point' : 'comma'] = true;
+      this.seen.grouping ||= text.includes(point ? ',' : '.');
     }
   }
 
@@ -46,7 +48,8 @@ export class NumberStyle {
         throw new InputError(`${quote(text)} is not a number with a decimal ${this.decimal}`);
       point = this.decimal === 'point';
     } else if (point && comma) {
-      const mark = text.includes('.') ? '.' : ',';
+      // A text that has `1,234,567` or `1,234.5` has shown what its other mark is for.
+      const mark = (this.seen.grouping && this.mark) || (text.includes('.') ? '.' : ',');
       if (mark !== this.mark || (integer && mark === '.' && !this.seen.point)) {
         const [asPoint, asComma] = [text.replace(',', ''), text.replace('.', '').replace(',', '.')];
         throw new InputError(

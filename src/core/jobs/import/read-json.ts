@@ -21,11 +21,14 @@ export async function readJsonLines(source: Source): Promise<void> {
       const next = parser.peek();
       const from = parser.position;
       if (next === '') return from;
-      if (!isList && next === (openList === undefined ? '[' : ']')) {
+      if (next === '#' || text.startsWith('//', from)) {
+        const length = text.slice(from).search(/[\r\n]/);
+        if (length < 0) return last ? text.length : from;
+        parser.position += length;
+      } else if (!isList && next === (openList === undefined ? '[' : ']')) {
         openList = next === '[' ? start + from : undefined;
         parser.position++;
-      } else if (next === ',' && !/^\d,\d$/.test(openList === undefined ? text.slice(from - 1, from + 2) : ''))
-        parser.position++;
+      } else if (next === ',' && (openList !== undefined || !/\d/.test(text.charAt(from + 1)))) parser.position++;
       else {
         let datum: Datum;
         try {

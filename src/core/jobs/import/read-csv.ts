@@ -36,6 +36,7 @@ export async function readCsv(source: Source): Promise<void> {
     const value = padded && !quoted ? text.trim() : text;
     word.text = takesText(type) && GUARDED.test(value) ? value.slice(1) : value;
     word.offset = offset;
+    if (!quoted && takesText(type) && value !== value.trim()) source.note('Kept the spaces around some strings.');
   }
 
   function* byName(row: Cell[], targets: NonNullable<Table['targets']>): Generator<Datum> {

@@ -107,6 +107,18 @@ describe('export with options, and import', () => {
     await call('import', { file: 'numbers.txt', type: 'u16', endian: 'big', output: 'numbers.out' });
     assert.deepEqual(editor.workspace.read('numbers.out'), hex('0001 0002 0103'));
 
+    await run(editor, 'Select Range', '8..12');
+    const slice = await exportTo(
+      editor,
+      'slice.jsonl',
+      'Export As',
+      'Selected Slice',
+      'Format',
+      'JSON Lines',
+      'Export...',
+    );
+    assert.equal(String(slice), '5\n-6\n');
+
     await run(editor, 'Select Range', '0..+6');
     await run(editor, 'Copy As');
     await pick('Base64');

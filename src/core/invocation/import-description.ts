@@ -24,5 +24,6 @@ const CHECKS: Checks<ImportDescription> = {
 
 export function checkImport(given: object): ImportDescription {
   const options = checkOptions(given, CHECKS, asKey);
+  if (options.prefixCounts && !options.prefix) throw new InputError('"prefixCounts" needs "prefix".');
   return { ...options, file: required(options.file, 'file', asKey), output: required(options.output, 'output', asKey) };
 }

@@ -49,7 +49,7 @@ export async function exportAs(editor: Editor, services: Services): Promise<void
   const typed = applied && [
     selectedElements(applied, editor, services),
     allElements(applied, editor),
-    ...selectedSlices(applied, editor),
+    ...selectedSlices(applied, editor, services),
     listFields(applied.type).length > 0 ? someFields(applied, editor) : undefined,
   ];
   const { draft } = await pickOne<Subject>([...(typed ?? []), selectedBytes(editor)], 'Export As');

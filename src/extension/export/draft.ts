@@ -11,6 +11,7 @@ import type { AppliedType } from '../../protocol';
 import { describeChoice, pathOf } from '../described-types';
 import type { Editor } from '../editor';
 import type { Services } from '../services';
+import { unwrapped } from './parts';
 
 /** An export of the editor's that has no output yet. */
 export interface Draft {
@@ -61,14 +62,15 @@ export function draftOfElements(
   return { ...naming, options, shown: { type, within }, unspelled };
 }
 
-/** For elements that a page has picked, which may be of a type from deep inside the applied one. */
+/** For elements that the user has picked out, which may be of a type from deep inside the applied one. */
 export async function draftOfPicked(
   naming: DraftName,
-  what: ExportedElements,
+  picked: ExportedElements,
   applied: AppliedType,
   editor: Editor,
   { types }: Services,
 ): Promise<Draft> {
+  const what = unwrapped(picked);
   if (isDeepStrictEqual(what.type, applied.type)) return draftOfElements(naming, what, applied, editor);
   let element = what.type;
   let bounds = '';

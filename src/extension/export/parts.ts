@@ -1,7 +1,10 @@
 import { intersect, mergeRanges, type Range } from '../../core/bytes/range';
+import type { ExportedElements } from '../../core/jobs/export-options';
 import { membersOf, rangeOfMember } from '../../core/types/members';
+import { isText } from '../../core/types/scalars';
 import type { Field, FixedType, Type } from '../../core/types/type';
 import { isVariable, type StreamMember } from '../../core/types/variable';
+import { parsePath, pathText, resolvePath } from '../../core/values/path';
 
 /** Structs that hold structs multiply, so a list of every path could be far too long to show. */
 export const MAX_LISTED_FIELDS = 5000;
@@ -32,6 +35,24 @@ export function pathOfRange(type: FixedType, { start, end }: Range): string | un
   const holds = (field: Field) => !field.bits && field.offset <= start && end <= rangeOfMember(field).end;
   const member = type.kind === 'record' ? membersOf(type).find(holds) : undefined;
   return member && inside(member.name, member.type, member.offset);
+}
+
+/** A slice or an array inside one element as elements of its own, so that its shape has no outer axis of length 1. */
+export function unwrapped(what: ExportedElements): ExportedElements {
+  const { type, placement, select = [] } = what;
+  if (isVariable(type) || placement.count !== 1 || select.length !== 1 || !select[0] || what.shape) return what;
+  const steps = parsePath(select[0]);
+  const at = steps.findIndex(({ kind }) => kind === 'slice');
+  const [outer, inner] =
+    at < 0 ? [[...steps, { kind: 'slice' } as const], []] : [steps.slice(0, at + 1), steps.slice(at + 1)];
+  const array = resolvePath(type, select[0], outer.slice(0, -1)).field.type;
+  if (array.kind !== 'array' || isText(array)) return what;
+  const { field, slices } = resolvePath(type, select[0], outer);
+  return {
+    type: field.type,
+    placement: { start: placement.start + field.offset, count: slices[0].count, order: placement.order },
+    select: [pathText(inner)],
+  };
 }
 
 /** The members of `type` and of the records inside it, in declaration order, with paths such as `items[:].id`. */

@@ -17,7 +17,7 @@ import { inertText } from '../inert-text';
 import { withJobProgress } from '../job-progress';
 import type { Services } from '../services';
 import { totalLength } from '../status-text';
-import { draftOfElements, draftOfRanges, type Draft } from './draft';
+import { draftOfElements, draftOfPicked, draftOfRanges, type Draft } from './draft';
 import { listFields, pathOfRange, touchedElements } from './parts';
 
 /** Something in an editor that can be exported. */
@@ -112,7 +112,7 @@ function selectedRecords(applied: AppliedType, editor: Editor, { pool }: Service
 }
 
 /** The slice or member that is selected in one element; in a variable layout, the rows and planes around the cursor. */
-export function selectedSlices(applied: AppliedType, editor: Editor): Subject[] {
+export function selectedSlices(applied: AppliedType, editor: Editor, services: Services): Subject[] {
   const { id, type, placement } = applied;
   const { appliedId, field = '', selection } = editor.focus;
   if (isVariable(type)) {
@@ -134,9 +134,10 @@ export function selectedSlices(applied: AppliedType, editor: Editor): Subject[] 
     return [];
   const path = pathOfRange(type, { start: range.start - start, end: range.end - start });
   if (!path) return [];
-  const one = { placement: { start, count: 1, order: placement.order }, select: [path] };
+  const one = { type, placement: { start, count: 1, order: placement.order }, select: [path] };
   const description = inertText(`${path} of element ${index} · ${formatSize(lengthOf(range))}`);
-  return [{ label: 'Selected Slice', description, draft: partOf(applied, editor, `${index}.${path}`, one) }];
+  const draft = (title: string) => draftOfPicked({ title, part: `${index}.${path}` }, one, applied, editor, services);
+  return [{ label: 'Selected Slice', description, draft }];
 }
 
 function fieldItems({ type }: Pick<AppliedType, 'type'>): (vscode.QuickPickItem & { path: string })[] {

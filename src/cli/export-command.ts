@@ -23,7 +23,7 @@ export function addExportCommand(program: Command): void {
     .option('--range <start..end>', 'bytes to write, in place of --type; may be repeated', collect)
     .option('--select <paths>', 'the fields to write, such as id,pos.x,samples[2:10]', collect)
     .addOption(new Option('--format <format>', 'the form of the output (default: raw)').choices(EXPORT_FORMATS))
-    .option('--shape <n,n...>', 'how the elements form an array, for npy and c')
+    .option('--shape <lengths>', 'how the elements form an array, for npy and c: 480,640')
     .addOption(new Option('--to-type <scalar>', 'convert every number to this type').choices(BASIC_SCALARS))
     .option('--clamp', 'write the nearest value that fits, where a conversion would fail')
     .addOption(byteOrderOption('--to-endian', 'convert every number to this byte order'))

@@ -8,6 +8,7 @@ import { Cancelled } from '../../src/core/errors';
 import { exportJob } from '../../src/node/export-job';
 import { describeFile } from '../../src/node/file-snapshot';
 import { openSnapshot } from '../../src/node/snapshot-description';
+import { headerOf } from './read-values';
 
 describe('files', () => {
   let folder, descriptors;
@@ -15,9 +16,9 @@ describe('files', () => {
   const text = (name) => fs.readFileSync(at(name), 'utf8');
   const names = () => fs.readdirSync(folder).sort();
   const openFiles = () => fs.readdirSync('/dev/fd').length;
-  const exportTo = async (name, context = {}) => {
+  const exportTo = async (name, context = {}, options = {}) => {
     const source = await describeFile(at('in'));
-    const request = { source, what: { ranges: [{ start: 1, end: source.size }] }, target: at(name) };
+    const request = { source, what: { ranges: [{ start: 1, end: source.size }] }, target: at(name), ...options };
     return exportJob(request, { checkCancelled() {}, progress() {}, willCreate() {}, willCommit() {}, ...context });
   };
 
@@ -81,6 +82,41 @@ describe('files', () => {
     assert.equal(text('in'), 'new');
   });
 
+  it('appends 1, 2 and 3 in three exports, each after its own prefix', async () => {
+    for (const value of [1, 2, 3]) {
+      fs.writeFileSync(at('in'), Buffer.of(0, value, 0, 0, 0));
+      await exportTo('ints', {}, { append: true });
+      const what = {
+        type: headerOf('struct S { cstring s; };').resolve('S'),
+        placement: { start: 1, order: 'little' },
+      };
+      await exportTo('counted', {}, { append: true, what, prefix: { scalar: 'u8', counts: 'elements' } });
+    }
+    assert.equal(fs.readFileSync(at('ints'), 'hex'), '010000000200000003000000');
+    assert.equal(fs.readFileSync(at('counted'), 'hex'), '030100000003020000000303000000');
+    assert.deepEqual(names(), ['counted', 'in', 'ints', 'out']);
+  });
+
+  it('patches the prefix of a long append in its place', async () => {
+    fs.writeFileSync(at('in'), Buffer.alloc(3e6, `${'x'.repeat(999)}\0`));
+    const what = { type: headerOf('struct S { cstring s; };').resolve('S'), placement: { start: 0, order: 'little' } };
+    await exportTo('out', {}, { append: true, what, prefix: { scalar: 'u16', counts: 'elements' } });
+    assert.ok(fs.readFileSync(at('out')).equals(Buffer.from(`old bytes\xB8\x0B${text('in')}`, 'latin1')));
+  });
+
+  it('appends through a link, and to its own source', async () => {
+    fs.symlinkSync('out', at('link'));
+    await exportTo('link', {}, { append: true });
+    await exportTo('in', {}, { append: true });
+    assert.deepEqual([text('out'), text('in'), names()], ['old bytesnew', '-newnew', ['in', 'link', 'out']]);
+  });
+
+  it('neither overwrites nor cuts off what another program appends meanwhile', async () => {
+    const context = { willCreate: () => fs.appendFileSync(at('out'), '!') };
+    await assert.rejects(exportTo('out', context, { append: true }), /another program changed its length/);
+    assert.deepEqual([text('out'), names()], ['old bytes!', ['in', 'out']]);
+  });
+
   it('writes into a pipe', async () => {
     execFileSync('mkfifo', [at('pipe')]);
     const [received] = await Promise.all([readFile(at('pipe'), 'utf8'), exportTo('pipe')]);
@@ -91,6 +127,7 @@ describe('files', () => {
     fs.chmodSync(at('out'), 0o444);
     fs.symlinkSync('loop', at('loop'));
     await assert.rejects(exportTo('out'), /out: the file is read-only/);
+    await assert.rejects(exportTo('out', {}, { append: true }), /out: the file is read-only/);
     await assert.rejects(exportTo('.'), /it is a directory/);
     await assert.rejects(exportTo('new/'), /it is a directory/);
     await assert.rejects(exportTo('none/out'), /its folder does not exist/);
@@ -109,11 +146,13 @@ describe('files', () => {
     ['a source that is rewritten', midway(() => fs.writeFileSync(at('in'), 'X', { flag: 'r+' })), /changed while/],
     ['a source that is replaced', { willCreate: () => fs.writeFileSync(at('in'), 'X') }, /changed while/],
   ]) {
-    it(`keeps the old target after ${fault}`, async () => {
-      fs.truncateSync(at('in'), 5e6);
-      fs.utimesSync(at('in'), 1, 1);
-      await assert.rejects(exportTo('out', context), message);
-      assert.deepEqual([text('out'), names()], ['old bytes', ['in', 'out']]);
-    });
+    for (const append of [false, true]) {
+      it(`keeps the old target after ${fault}${append ? ', when appending' : ''}`, async () => {
+        fs.truncateSync(at('in'), 5e6);
+        fs.utimesSync(at('in'), 1, 1);
+        await assert.rejects(exportTo('out', context, { append }), message);
+        assert.deepEqual([text('out'), names()], ['old bytes', ['in', 'out']]);
+      });
+    }
   }
 });

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { planExport } from '../../src/core/jobs/export/export';
+import { selectionPlan } from '../../src/core/jobs/export/selection-plan';
 import { describeRemainder } from '../../src/core/jobs/export-report';
 import { scalarType } from '../../src/core/types/scalars';
 import { parsePath, resolvePath, splitPaths } from '../../src/core/values/path';
@@ -96,7 +97,7 @@ describe('export', () => {
   it('plans a trillion items as small as it plans ten', () => {
     const sizeOfPlan = (count) => {
       const type = arrayOf(recordOf(8, { a: [u32, 0], b: [u16, 4] }), count);
-      const plan = planExport({ what: elements(type, ['', '[:].b']), toEndian: 'big' }, type.size * 3);
+      const plan = selectionPlan(type, ['', '[:].b'], { from: 'little', to: 'big' });
       return JSON.stringify(plan).replace(/\d+/g, '').length;
     };
     assert.equal(sizeOfPlan(1e12), sizeOfPlan(10));

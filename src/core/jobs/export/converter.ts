@@ -21,6 +21,7 @@ export class Converter {
    * they are in the file, for a `Misfit`.
    */
   convert(plan: Plan, from: number, count: number, stride: number, offset: number): void {
+    if (count === 1 && plan.kind === 'repeat') return this.convert(plan.body, from, plan.count, plan.stride, offset);
     try {
       this.apply(plan, from, stride, AREAS.output, plan.size, count);
     } catch (error) {

@@ -6,9 +6,9 @@ import { SCALARS } from '../../types/scalars';
 import type { FixedType } from '../../types/type';
 import { CHAR, pickedType, type Form } from '../../values/pick';
 import { Stopped } from '../../values/stop';
-import { hasAt, perObject } from '../../values/traits';
+import { perObject } from '../../values/traits';
 import { Walk, type Piece } from '../../values/walk';
-import { formatOffset } from '../../wording';
+import { endOfVariable } from '../formats/variable-end';
 import { Misfit, misfitReason, storeConverted } from './cast';
 import { Converter } from './converter';
 import { repeat, type Part } from './copy-plan';
@@ -69,30 +69,19 @@ async function exportVariable(
   writer: BufferedWriter,
   context: JobContext,
 ): Promise<ExportResult> {
-  const { type, placement } = what;
   const paths = what.select?.length ? what.select : [''];
   const walk = new Walk(source, what, paths, treatment.form, context, { thorough: paths.includes('') });
   const write = pieceWriter(walk, treatment, converter, source, writer, context);
   const first = writer.position;
-  let leftoverReason: string | undefined;
+  let stopped: Stopped | undefined;
   try {
     for await (const pieces of walk) await write(pieces);
   } catch (error) {
-    // As with a fixed size, the elements that fit are "all" of them. Nothing of the next one has been written.
-    const { count, end } = walk.reached;
-    const isTail =
-      error instanceof Stopped && error.stop.truncated && error.stop.offset >= end && walk.isBetweenElements;
-    if (!isTail || count === 0 || placement.count !== undefined || placement.within) throw error;
-    const { path, offset, reason } = error.stop;
-    leftoverReason = `${path} at ${formatOffset(offset)}: ${reason}`;
+    if (!(error instanceof Stopped)) throw error;
+    stopped = error;
   }
-  const { count, end } = walk.reached;
-  if (count === 0 && placement.count === undefined) {
-    throw new InputError(`Nothing to export: there are no bytes from offset ${formatOffset(placement.start)}.`);
-  }
-  const isOpen = placement.count === undefined && !placement.within && !hasAt(type);
-  const leftover = isOpen ? walk.reader.room.end - end : 0;
-  return { bytes: writer.position - first, elements: count, leftover, leftoverReason, padding: 0 };
+  const end = endOfVariable(what, walk.reached, walk.isBetweenElements, walk.reader.room.end, stopped);
+  return { ...end, bytes: writer.position - first, padding: 0 };
 }
 
 function pieceWriter(

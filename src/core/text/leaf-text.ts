@@ -44,6 +44,15 @@ export const asSurrogate: Stray = (unit, order) => {
 };
 
 const LONGEST_CHARACTER = 4;
+const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+
+/** What `charactersOf` gives, if all is well-formed UTF-8. */
+function wellFormed(bytes: Uint8Array, endsAtNul: boolean, isLast: boolean) {
+  const nul = endsAtNul ? bytes.indexOf(0) : -1;
+  const end = nul >= 0 ? nul : isLast ? bytes.length : bytes.findLastIndex((byte) => (byte & 0xc0) !== 0x80);
+  const text = utf8.decode(bytes.subarray(0, end));
+  return end <= 0 || text.includes('\ufffd') ? undefined : { text, used: nul >= 0 ? Infinity : end };
+}
 
 /**
  * The characters of `bytes`, and how many bytes they take, which is `Infinity` once a NUL has ended the text. Unless
@@ -51,6 +60,8 @@ const LONGEST_CHARACTER = 4;
  */
 export function charactersOf(bytes: Uint8Array, layout: TextLayout, stray: Stray, isLast = true) {
   const { unit, order, endsAtNul } = layout;
+  const whole = unit === 1 && wellFormed(bytes, endsAtNul, isLast);
+  if (whole) return whole;
   let [text, used] = ['', 0];
   while (used + (isLast ? unit : LONGEST_CHARACTER) <= bytes.length) {
     const found = characterAt(bytes, used, unit, order);

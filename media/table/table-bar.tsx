@@ -26,12 +26,9 @@ export function TableBar({ sheet }: { sheet: Sheet }) {
           <button disabled={!block.value} onClick={() => exportBlock(false)}>
             Export Cells…
           </button>
-          <IconButton
-            icon="settings"
-            label="Export Cells As…"
-            disabled={!block.value}
-            onClick={() => exportBlock(true)}
-          />
+          <button disabled={!block.value} onClick={() => exportBlock(true)}>
+            Export As…
+          </button>
         </span>
       </div>
     </>

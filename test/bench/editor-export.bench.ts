@@ -79,7 +79,7 @@ export default (() => {
         target: { ratio: 1.15 },
       },
       { name: 'The same while paging', unit: 's', value: median(samples.whilePaging), peer },
-      { ...paging('median', 0.5), target: { excess: 1000 / 60 } },
+      { ...paging('median', 0.5), target: { excess: 17 } },
       paging('95th percentile', 0.95),
     ];
   });

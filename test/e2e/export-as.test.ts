@@ -82,7 +82,7 @@ describe('export with options, and import', () => {
     const table = new TableView(view);
     await table.enter('Plane on axis 0', '1');
     await table.press('Control+a');
-    await table.button('Export Cells As…').click();
+    await table.button('Export As…').click();
     await pick('Format', 'NumPy array', 'Export...');
     const written = await saveExport(editor, 'plane.npy');
     assert.match(written.toString('latin1'), /'shape': \(2, 3\)/);

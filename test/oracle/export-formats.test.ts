@@ -52,9 +52,9 @@ describe('exports, read by other programs', () => {
     it('structs with their offsets and padding', () =>
       loads(
         MIXED,
-        noise(80 * 9000),
+        noise(80 * 90_000),
         {},
-        `a.dtype == ${MIXED_DTYPE} and a.shape == (9000,) and raw == open(sys.argv[1], 'rb').read()[-len(raw):]`,
+        `a.dtype == ${MIXED_DTYPE} and a.shape == (90000,) and raw == open(sys.argv[1], 'rb').read()[-len(raw):]`,
       ));
     it('selected fields in another byte order', () =>
       loads(

@@ -25,7 +25,7 @@ export interface ReaderOptions {
 /** Thrown when reading must wait. The index keeps what has been read, so that the next try goes on from there. */
 export const WAITING = new Error('The bytes have not arrived yet.');
 
-const BLOCKS_KEPT = 16;
+export const BLOCKS_KEPT = 16;
 
 /** The state that the decoders of one applied type share. They are synchronous, and throw `WAITING` or `Stopped`. */
 export class Reader {

@@ -3,6 +3,7 @@ import type { Range } from '../../bytes/range';
 import { HeadSink } from '../../bytes/sink';
 import type { Snapshot } from '../../bytes/snapshot';
 import { InputError } from '../../errors';
+import { isVariable } from '../../types/variable';
 import { WAITING } from '../../values/reader';
 import { rootRun } from '../../values/root-run';
 import { SnapshotReader } from '../../values/snapshot-reader';
@@ -13,6 +14,7 @@ import type { JobContext } from '../job';
 import { Emitter, type OnLength, type Steps } from './emitter';
 import type { Contents, Format } from './format';
 import { Output } from './output';
+import { RecyclingReader } from './recycling-reader';
 import type { Part, Shape } from './shape';
 import { endOfVariable } from './variable-end';
 
@@ -138,7 +140,7 @@ function* heading({ format, contents }: Writing, { lastByte }: BufferedWriter, o
 
 /** Does the waiting that steps pause for. */
 class Pump {
-  readonly reader: SnapshotReader;
+  readonly reader: SnapshotReader | RecyclingReader;
   private done = 0;
 
   constructor(
@@ -149,9 +151,11 @@ class Pump {
     private readonly context: JobContext,
     private readonly out: Output,
   ) {
-    const { placement, select } = writing.what;
+    const { type, placement, select } = writing.what;
     const reading = { checkCancelled: () => context.checkCancelled(), progress: () => this.report() };
-    this.reader = new SnapshotReader(source, placement, reading, { thorough: !select?.length });
+    this.reader = isVariable(type)
+      ? new SnapshotReader(source, placement, reading, { thorough: !select?.length })
+      : new RecyclingReader(source, placement, reading);
   }
 
   async run(steps: Steps): Promise<void> {

@@ -1,10 +1,10 @@
 import { Option, type Command } from 'commander';
 import { buffer } from 'node:stream/consumers';
 import { InputError } from '../core/errors';
+import { PREFIX_COUNTS, PREFIX_SCALARS } from '../core/invocation/type-description';
 import type { Prefix } from '../core/jobs/export-options';
 import { IMPORT_FORMATS, type ImportOptions } from '../core/jobs/import/import-options';
 import { ABIS } from '../core/types/abi';
-import { BASIC_SCALARS, SCALARS } from '../core/types/scalars';
 import type { ByteOrder } from '../core/types/type';
 import { describeFile } from '../node/file-snapshot';
 import { addCompilerOptions, byteOrderOption, headerOptions, type CompilerFlags } from './options';
@@ -24,7 +24,6 @@ interface ImportFlags extends CompilerFlags, Pick<ImportOptions, 'format' | 'enc
 const STANDARD_INPUT = ['-', '/dev/stdin'];
 
 export function addImportCommand(program: Command): void {
-  const integers = BASIC_SCALARS.filter((scalar) => SCALARS[scalar].kind !== 'float');
   const command = program
     .command('import')
     .description('write the numbers, CSV, JSON Lines, hex or bits of a text file as binary')
@@ -38,10 +37,8 @@ export function addImportCommand(program: Command): void {
       ),
     )
     .addOption(byteOrderOption('--endian', "the output's byte order, if not the ABI's"))
-    .addOption(new Option('--prefix <integer>', 'write the count first, as this type').choices(integers))
-    .addOption(
-      new Option('--prefix-counts <what>', 'what it counts (default: elements)').choices(['elements', 'bytes']),
-    )
+    .addOption(new Option('--prefix <integer>', 'write the count first, as this type').choices(PREFIX_SCALARS))
+    .addOption(new Option('--prefix-counts <what>', 'what it counts (default: elements)').choices(PREFIX_COUNTS))
     .option('--append', 'add to the end of the output')
     .option('--encoding <name>', 'the code page of text that is not Unicode, such as windows-1252')
     .addOption(

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { setImmediate } from 'node:timers/promises';
-import { BufferedWriter, encodeNumber } from '../../src/core/bytes/buffered-writer';
+import { BufferedWriter } from '../../src/core/bytes/buffered-writer';
 import { MemorySink } from './memory-sink';
 
 describe('BufferedWriter', () => {
@@ -59,10 +59,11 @@ describe('BufferedWriter', () => {
     assert.equal(Buffer.from(sink.bytes).toString('hex'), expected.replaceAll(' ', ''));
   });
 
-  it('refuses an integer that does not fit', () => {
-    assert.throws(() => encodeNumber('u8', 257, 'little'), /257 does not fit u8 \(0 to 255\)/);
-    assert.throws(() => encodeNumber('i8', -129, 'little'), /-128 to 127/);
-    assert.throws(() => encodeNumber('u8', 1.5, 'little'), /does not fit/);
+  it('refuses an integer that does not fit', async () => {
+    const writer = new BufferedWriter(new MemorySink());
+    await assert.rejects(writer.writeNumber('u8', 257, 'little'), /257 does not fit u8 \(0 to 255\)/);
+    await assert.rejects(writer.writeNumber('i8', -129, 'little'), /-128 to 127/);
+    await assert.rejects(writer.writeNumber('u8', 1.5, 'little'), /does not fit/);
   });
 
   for (const failAt of [0, 1, 2, 3, 4, 5, 6]) {

@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import { rangeText, storeNumber } from '../types/encode';
 import { SCALARS, type ScalarId } from '../types/scalars';
 import type { ByteOrder } from '../types/type';
 import { lengthOf, type Range } from './range';
@@ -91,8 +92,12 @@ export class BufferedWriter {
   }
 
   /** Throws an `InputError` when an integer does not fit. */
-  async writeNumber(scalar: WritableScalar, value: number | bigint, order: ByteOrder): Promise<void> {
-    await this.write(encodeNumber(scalar, value, order));
+  async writeNumber(scalar: ScalarId, value: number | bigint, order: ByteOrder): Promise<void> {
+    const bytes = new Uint8Array(SCALARS[scalar].size);
+    if (!storeNumber(bytes, 0, scalar, order, value)) {
+      throw new InputError(`${value} does not fit ${scalar} (${rangeText(scalar)}).`);
+    }
+    await this.write(bytes);
   }
 
   /** Writes zeros, to be replaced by `patch` once their value is known. */
@@ -165,23 +170,4 @@ export class BufferedWriter {
     if (this.failure) throw this.failure.error;
     if (this.closed) throw new Error('The writer is closed.');
   }
-}
-
-type WritableScalar = Extract<ScalarId, `u${number}` | `i${number}` | 'f32' | 'f64'>;
-
-/** The bytes of one number, as for a `patch`. */
-export function encodeNumber(scalar: WritableScalar, value: number | bigint, order: ByteOrder): Uint8Array {
-  const { size, kind } = SCALARS[scalar];
-  const bytes = new Uint8Array(size);
-  if (kind === 'float') {
-    new DataView(bytes.buffer)[size === 4 ? 'setFloat32' : 'setFloat64'](0, Number(value), true);
-  } else {
-    const least = kind === 'signed' ? -(2n ** BigInt(size * 8 - 1)) : 0n;
-    const most = least + 2n ** BigInt(size * 8) - 1n;
-    if (value < least || value > most || (typeof value === 'number' && !Number.isInteger(value))) {
-      throw new InputError(`${value} does not fit ${scalar} (${least} to ${most}).`);
-    }
-    for (let i = 0; i < size; i++) bytes[i] = Number((BigInt(value) >> BigInt(i * 8)) & 0xffn);
-  }
-  return order === 'little' ? bytes : bytes.reverse();
 }

@@ -14,12 +14,52 @@ export interface DocumentState {
   readonly revision: number;
   readonly size: number;
   readonly name: string;
+  /** Edits are refused: the user has said so, or the file cannot be written. */
   readonly readOnly: boolean;
+  /** Typing and pasting insert bytes. Otherwise they overwrite. */
+  readonly inserting?: boolean;
+  /** What has happened to the file under unsaved edits, as a sentence. `ConflictCommand`s end it. */
+  readonly conflict?: string;
   /** Why there are no bytes to show: the file has vanished, cannot be read, is a folder. */
   readonly problem?: string;
   /** The known format that the file seems to have, such as `WAV audio`. */
   readonly format?: string;
 }
+
+/** `length` bytes have taken the place of `range`. */
+export interface Replaced {
+  readonly range: Range;
+  readonly length: number;
+}
+
+/** What a page can do to the bytes. */
+export type PageEdit =
+  /** Overwrites, and appends what runs past the end. Where there is a `mask`, only its set bits are written. */
+  | {
+      readonly kind: 'write';
+      readonly writes: readonly { readonly at: number; readonly bytes: Uint8Array; readonly mask?: Uint8Array }[];
+    }
+  /** Inserts (an empty range), deletes (no bytes) or both. The ranges ascend and do not overlap. */
+  | { readonly kind: 'replace'; readonly parts: readonly { readonly range: Range; readonly bytes: Uint8Array }[] }
+  /** The extension reads the text, follows the mode, and moves the cursor. A cursor at the file's size appends. */
+  | { readonly kind: 'paste'; readonly text: string; readonly pane: Pane; readonly selection: Selection };
+
+/** Offsets count as if the page's earlier edits had all been made, whether or not they have been answered. */
+export interface EditRequest {
+  /** Rises with each edit of a page. */
+  readonly id: number;
+  /** The last revision that the page has heard of. The edit is refused if someone else has moved bytes since. */
+  readonly revision: number;
+  /** The last edit whose answer the page has seen, or 0. An edit that builds on a refused one is refused. */
+  readonly answered: number;
+  readonly edit: PageEdit;
+  /** For the undo stack: `Typing`, `Delete`, `Set pos.x`. */
+  readonly label: string;
+  /** Edits that follow each other with the same number are undone as one. */
+  readonly run?: number;
+}
+
+export type ConflictCommand = 'overwriteFile' | 'discardEdits' | 'saveAs';
 
 export interface GridSettings {
   /** `auto` is the largest power of two that fits the width. */
@@ -79,6 +119,11 @@ export type ViewCommand =
   | 'removeType'
   | 'chooseExport'
   | 'copy'
+  | 'cut'
+  | 'paste'
+  | 'toggleInsertMode'
+  | 'toggleReadOnly'
+  | ConflictCommand
   | 'reload';
 
 /** Commands that the page carries out itself, without their `binlens.` prefix. */
@@ -106,14 +151,27 @@ export type Request<Name extends QuestionName> = Questions[Name]['request'];
 export type Answer<Name extends QuestionName> = Questions[Name]['answer'];
 
 export type ToView =
-  | { kind: 'document'; document: DocumentState }
+  /** Without `change`, a new revision shares nothing with the one before. */
+  | {
+      kind: 'document';
+      document: DocumentState;
+      /** What leads from the revision before, ascending and in its offsets. Empty after a save: only marks differ. */
+      change?: readonly Replaced[];
+      /** The edit of this page that made the change, which this answers. */
+      editId?: number;
+      /** The part of the page's window that `bytes` hold, and the unsaved ranges in it. */
+      window?: { range: Range; changed: readonly Range[] };
+      bytes?: Uint8Array;
+    }
+  /** Answers an edit that changed nothing. The extension has told the user why. */
+  | { kind: 'refused'; editId: number }
   | { kind: 'settings'; settings: GridSettings }
   /** `active` is the one that the type bar should turn to. */
   | { kind: 'types'; applied: readonly AppliedType[]; active?: number }
   /** Selects and scrolls there; `focus` also gives the grid the keyboard. */
   | { kind: 'select'; selection: Selection; focus: boolean }
-  /** Answers a `read`. `bytes` must be a plain `Uint8Array` that spans its whole buffer. */
-  | { kind: 'bytes'; id: number; bytes: Uint8Array }
+  /** Answers a `read`. `bytes` must be a plain `Uint8Array` that spans its whole buffer; `changed` are its unsaved ranges. */
+  | { kind: 'bytes'; id: number; bytes: Uint8Array; changed: readonly Range[] }
   | { kind: 'action'; action: ViewAction }
   | { kind: 'progress'; id: number; done: number; total: number }
   | { kind: 'answer'; id: number; answer: Answer<QuestionName> }
@@ -126,6 +184,9 @@ export type ToHost =
   /** Answered with `settings`, `document` and `types`. */
   | { kind: 'ready' }
   | { kind: 'read'; id: number; revision: number; range: Range }
+  | ({ kind: 'edit' } & EditRequest)
+  /** The bytes to send with each change from now on, at most 256 KiB. It may reach past the end. */
+  | { kind: 'window'; range: Range }
   | { kind: 'ask'; id: number; name: QuestionName; request: Request<QuestionName> }
   /** The page no longer waits for the answer to an `ask`. */
   | { kind: 'cancel'; id: number }

@@ -1,17 +1,11 @@
 import { constants, readSync, type BigIntStats } from 'node:fs';
 import { access, open, stat, type FileHandle } from 'node:fs/promises';
+import type { FileDescription } from '../core/bytes/edit';
 import { Snapshot } from '../core/bytes/snapshot';
 import { InputError } from '../core/errors';
 import { cannot, explainFileError, whyNotRegular } from './file-errors';
 
-/** A file as it was at one moment. Plain data. */
-export interface FileDescription {
-  readonly kind: 'file';
-  readonly path: string;
-  readonly size: number;
-  /** Differs once the file has been rewritten, resized or replaced. */
-  readonly identity: string;
-}
+export type { FileDescription };
 
 /** Node refuses a single read of 2 GiB or more. */
 const LARGEST_READ = 2 ** 30;
@@ -29,7 +23,7 @@ export async function describeFile(path: string): Promise<FileDescription> {
   }
 }
 
-function identityOf({ dev, ino, size, mtimeNs }: BigIntStats): string {
+export function identityOf({ dev, ino, size, mtimeNs }: BigIntStats): string {
   return [dev, ino, size, mtimeNs].join(':');
 }
 

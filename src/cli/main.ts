@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { messageOf } from '../core/errors';
+import { ensureWhole } from '../node/editing/saving/recovery';
 import { addExportCommand } from './export-command';
 import { addImportCommand } from './import-command';
 import { addLayoutCommand } from './layout-command';
@@ -16,10 +17,20 @@ function fail(error: unknown): void {
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : ERROR_STATUS;
 }
 
+/** No command reads, or adds to, a file that an interrupted save has left half patched. */
+async function settleSaves(command: Command): Promise<void> {
+  const { output } = command.opts<{ output?: string }>();
+  for (const path of output === undefined ? command.args : [...command.args, output]) {
+    const recovery = await ensureWhole(path);
+    if (recovery) note(recovery.message);
+  }
+}
+
 const program = new Command('binlens')
   .description('Read binary files as the arrays and structs of your C and C++ headers.')
   .version(version)
   .exitOverride()
+  .hook('preAction', (_, command) => settleSaves(command))
   .configureOutput({ outputError: (message) => note(message.replace(/^error: /, '')) });
 addLayoutCommand(program);
 addExportCommand(program);

@@ -10,7 +10,6 @@ import type { OutputGuard } from './job-contracts';
 import { SyncedFile, syncFile, syncFolder } from './syncing';
 import { noteBeside, sweep, temporaryBeside } from './unfinished-files';
 
-const write = promisify(fs.write);
 const close = promisify(fs.close);
 const openDescriptor = promisify(fs.open);
 
@@ -23,6 +22,8 @@ export interface Output {
   readonly append?: boolean;
   /** The file that is read meanwhile. */
   readonly source?: string;
+  /** Is shown the finished, synced sibling, and may throw to leave the target as it is. */
+  readonly beforeRename?: (sibling: string) => Promise<void>;
 }
 
 /**
@@ -40,7 +41,7 @@ export async function openFileSink(output: Output, guard: OutputGuard): Promise<
   }
 }
 
-async function openPath({ target, append, source }: Output, guard: OutputGuard): Promise<Sink> {
+async function openPath({ target, append, source, beforeRename }: Output, guard: OutputGuard): Promise<Sink> {
   if (target === '') throw cannot('write', 'the output', 'its name is empty');
   const old = await stat(target).catch(ignoring(['ENOENT']));
   if (old?.isDirectory() || target.endsWith('/') || target.endsWith(sep)) {
@@ -64,7 +65,7 @@ async function openPath({ target, append, source }: Output, guard: OutputGuard):
     if (isSource) fs.copyFileSync(path, sibling, fs.constants.COPYFILE_EXCL | fs.constants.COPYFILE_FICLONE);
     // Synchronous, so that no signal handler can look for the file just before it appears.
     const file = new SyncedFile(fs.openSync(sibling, isSource ? 'r+' : 'wx', old ? 0o600 : 0o666));
-    return new SiblingSink(file, isSource ? old.size : 0, sibling, path, old, guard);
+    return new SiblingSink(file, isSource ? old.size : 0, sibling, path, old, guard, beforeRename);
   } catch (error) {
     throw codeOf(error) === 'EACCES' ? cannot('write', target, 'permission denied in its folder') : error;
   }
@@ -109,10 +110,11 @@ class SiblingSink implements Sink {
     private readonly path: string,
     private readonly old: fs.Stats | undefined,
     private readonly guard: OutputGuard,
+    private readonly beforeRename: Output['beforeRename'],
   ) {}
 
   async write(bytes: Uint8Array, position: number): Promise<number> {
-    const { bytesWritten } = await write(this.file.fd, bytes, 0, bytes.length, this.start + position);
+    const { bytesWritten } = await promisify(fs.write)(this.file.fd, bytes, 0, bytes.length, this.start + position);
     this.file.wrote(bytesWritten);
     return bytesWritten;
   }
@@ -120,6 +122,7 @@ class SiblingSink implements Sink {
   async commit(): Promise<void> {
     if (this.old) await copyAttributes(this.old, this.file.fd);
     await this.file.syncAndClose();
+    await this.beforeRename?.(this.sibling);
     this.guard.willCommit();
     await rename(this.sibling, this.path);
     // A killed append's note says nothing about the new file.
@@ -152,7 +155,7 @@ class DirectSink implements Sink {
   async write(bytes: Uint8Array): Promise<number> {
     // Whoever shares an inherited pipe may have made it non-blocking.
     for (;;) {
-      const result = await write(this.fd, bytes, 0, bytes.length, null).catch(ignoring(['EAGAIN']));
+      const result = await promisify(fs.write)(this.fd, bytes, 0, bytes.length, null).catch(ignoring(['EAGAIN']));
       if (result) return result.bytesWritten;
       await sleep(1);
     }

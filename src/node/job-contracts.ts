@@ -7,6 +7,9 @@ import type { ReadingName } from '../core/jobs/reading-jobs';
 import type { AbiName } from '../core/types/abi';
 import type { Location, RecordType, Type } from '../core/types/type';
 import type { StreamType } from '../core/types/variable';
+import type { PatchRequest } from './editing/saving/patch-file';
+import type { RewriteRequest } from './editing/saving/rewrite-file';
+import type { SaveResult } from './editing/saving/save-result';
 import type { Stamps } from './file-stamps';
 import type { AtCursor } from './header-cursor';
 import type { ImportRequest } from './import-job';
@@ -60,6 +63,8 @@ export interface HeaderState extends HeaderReport {
 interface Contracts {
   export: { request: ExportRequest; result: ExportResult };
   import: { request: ImportRequest; result: ImportResult };
+  patch: { request: PatchRequest<SnapshotDescription>; result: SaveResult };
+  rewrite: { request: RewriteRequest; result: SaveResult };
   read: { request: { source: SnapshotDescription; name: ReadingName; request: unknown }; result: unknown };
   listTypes: { request: HeaderRequest; result: HeaderReport & { readonly types: readonly TypeSummary[] } };
   resolveType: {

@@ -1,4 +1,6 @@
 import { runReading } from '../core/jobs/reading-jobs';
+import { patchFile } from './editing/saving/patch-file';
+import { rewriteFile } from './editing/saving/rewrite-file';
 import { exportJob } from './export-job';
 import { areCurrent } from './file-stamps';
 import { fittingTargets } from './fitting-targets';
@@ -15,6 +17,8 @@ type Job<Name extends JobName> = (
 const JOBS: { readonly [Name in JobName]: Job<Name> } = {
   export: exportJob,
   import: importJob,
+  patch: (request, context) => patchFile(request, { context }),
+  rewrite: rewriteFile,
   read: ({ source, name, request }, context) =>
     withSteadySnapshot(source, (snapshot) => runReading(name, snapshot, request, context), { blocking: true }),
   listTypes,

@@ -15,7 +15,8 @@ export interface AppendNote {
   readonly pid: number;
 }
 
-const digest = (text: string, length: number) => createHash('sha256').update(text).digest('hex').slice(0, length);
+export const digest = (text: string, length: number) =>
+  createHash('sha256').update(text).digest('hex').slice(0, length);
 
 /** A process id means something only on its own machine, and a folder may be shared. */
 export const MACHINE = digest(hostname(), 8);

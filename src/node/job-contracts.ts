@@ -63,7 +63,7 @@ export interface HeaderState extends HeaderReport {
 interface Contracts {
   export: { request: ExportRequest; result: ExportResult };
   import: { request: ImportRequest; result: ImportResult };
-  patch: { request: PatchRequest<SnapshotDescription>; result: SaveResult };
+  patch: { request: PatchRequest; result: SaveResult };
   rewrite: { request: RewriteRequest; result: SaveResult };
   read: { request: { source: SnapshotDescription; name: ReadingName; request: unknown }; result: unknown };
   listTypes: { request: HeaderRequest; result: HeaderReport & { readonly types: readonly TypeSummary[] } };

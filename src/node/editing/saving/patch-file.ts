@@ -1,7 +1,7 @@
 import { constants } from 'node:fs';
 import { open, stat, type FileHandle } from 'node:fs/promises';
 import { lengthOf, mergeRanges, type Range } from '../../../core/bytes/range';
-import { Snapshot } from '../../../core/bytes/snapshot';
+import type { Snapshot } from '../../../core/bytes/snapshot';
 import { InputError, messageOf } from '../../../core/errors';
 import { cannot, explainFileError, ignoring } from '../../file-errors';
 import { identityOf, type FileDescription } from '../../file-snapshot';
@@ -11,23 +11,24 @@ import { applyJournal } from './apply-journal';
 import { JournalDraft } from './journal-draft';
 import { journalsOf, keyOf } from './journal-folder';
 import { rangeOf, writeJournal, type Journal } from './journal-format';
-import { recordsOf, type OldBytesListener } from './patch-records';
+import { recordsOf } from './patch-records';
 import { busy, ensureWhole } from './recovery';
 import { Samples } from './samples';
 import type { Obstacle, SaveResult } from './save-result';
 
-export interface PatchRequest<Content = Snapshot | SnapshotDescription> {
+/** Enough for most file systems, and for FAT. */
+const CLOCK_TICKS_MS = [2, 2000];
+
+export interface PatchRequest {
   /** The file as it must still be. */
   readonly file: FileDescription;
   /** Where `content` may differ from the file. A difference in length need not be named. */
   readonly ranges: readonly Range[];
   /** All of the new file. It may read the old one, since it is read before anything is written. */
-  readonly content: Content;
+  readonly content: SnapshotDescription;
 }
 
 export interface PatchOptions {
-  /** Is given the bytes to be overwritten, in ascending order and to keep, before the file is touched. */
-  readonly onOldBytes?: OldBytesListener;
   readonly context?: Partial<NodeJobContext>;
 }
 
@@ -60,7 +61,7 @@ async function obstacleTo({ path, identity }: FileDescription, file?: FileHandle
 async function patchOpenFile(file: FileHandle, request: PatchRequest, options: PatchOptions): Promise<SaveResult> {
   const { path, size: oldSize } = request.file;
   const { context } = options;
-  const { size } = request.content instanceof Snapshot ? request.content : openSnapshot(request.content);
+  const { size } = openSnapshot(request.content);
   const ranges = mergeRanges([...request.ranges, { start: Math.min(size, oldSize), end: Math.max(size, oldSize) }]);
   if (ranges.some(({ start, end }) => start < 0 || end > Math.max(size, oldSize))) {
     throw new RangeError('A patch must lie inside the file.');
@@ -98,6 +99,7 @@ async function patchOpenFile(file: FileHandle, request: PatchRequest, options: P
     let result: SaveResult;
     try {
       await applyJournal(journal, file, 'new', advance);
+      await renewIdentity(file, request.file.identity);
       context?.progress?.(total, total);
       result = { kind: 'saved', file: await described(size) };
     } catch (error) {
@@ -116,18 +118,27 @@ async function patchOpenFile(file: FileHandle, request: PatchRequest, options: P
   }
 }
 
+/** A patch within one tick of the file system's clock leaves the time as it was, and readers would not notice it. */
+async function renewIdentity(file: FileHandle, before: string): Promise<void> {
+  for (const tickMs of CLOCK_TICKS_MS) {
+    const stats = await file.stat({ bigint: true });
+    if (identityOf(stats) !== before) return;
+    await file.utimes(stats.atime, new Date(stats.mtime.getTime() + tickMs)).catch(ignoring(['EPERM', 'ENOTSUP']));
+  }
+}
+
 async function fillDraft(
   draft: JournalDraft,
   file: FileHandle,
   { file: { path, identity, size }, ranges, content }: PatchRequest,
-  { onOldBytes, context }: PatchOptions,
+  { context }: PatchOptions,
   advance: (length: number) => void,
 ): Promise<Journal> {
   const inode = String((await file.stat({ bigint: true })).ino);
   const fill = async (snapshot: Snapshot) => {
     const samples = await Samples.of(file, Math.min(size, snapshot.size));
     async function* changes() {
-      for await (const record of recordsOf(ranges, file, snapshot, onOldBytes)) {
+      for await (const record of recordsOf(ranges, file, snapshot)) {
         context?.checkCancelled?.();
         advance(lengthOf(rangeOf(record)));
         if (Buffer.compare(record.old, record.new) === 0) continue;
@@ -138,5 +149,5 @@ async function fillDraft(
     const header = { path, identity, inode, sizes: { old: size, new: snapshot.size } };
     return draft.complete((writer) => writeJournal(writer, header, changes(), () => samples.digest()));
   };
-  return content instanceof Snapshot ? fill(content) : withSteadySnapshot(content, fill);
+  return withSteadySnapshot(content, fill);
 }

@@ -16,7 +16,7 @@ describe('a save that goes wrong', () => {
   restoringJournalFolder();
   before(() => (victim = built('test/unit/save-victim.ts')));
 
-  const run = async (scene, fault = (_step) => undefined) => {
+  const run = async (scene, fault = (_step, _call) => undefined) => {
     const file = await oldFile(scene);
     return { file, ...(await withFaults(fault, () => scene.save(file))) };
   };
@@ -29,7 +29,7 @@ describe('a save that goes wrong', () => {
   /** A file whose save lost the disk in the middle of a write. */
   const halfSaved = async (scene = PATCH) => {
     const from = await lastWrite(scene);
-    const { file, error } = await run(scene, (step) => step >= from && 'EIO');
+    const { file, error } = await run(scene, (step, call) => step >= from && call !== 'rename' && 'EIO');
     assert.match(error.message, /I\/O error.*may be half saved/);
     assert.equal(sideOf(file.path, scene), 'mixed');
     return file.path;
@@ -106,11 +106,9 @@ describe('a save that goes wrong', () => {
         assert.match(error.message, /could not be settled.*I\/O error/);
         assert.equal(await assertSettles(path, scene), 'new');
 
-        const cut = await lastWrite(scene);
-        const killed = await oldFile(scene);
-        kill(name, killed.path, cut);
-        kill('recover', killed.path, at);
-        assert.equal(await assertSettles(killed.path, scene), 'new');
+        const killed = await halfSaved(scene);
+        kill('recover', killed, at);
+        assert.equal(await assertSettles(killed, scene), 'new');
       }
     });
   }

@@ -37,6 +37,7 @@ export class FileSnapshot extends Snapshot {
   constructor(
     private readonly file: FileDescription,
     private readonly blocking = false,
+    private readonly changed = `${file.path} changed while it was being read. Try again once it is complete.`,
   ) {
     super();
     this.size = file.size;
@@ -72,7 +73,7 @@ export class FileSnapshot extends Snapshot {
 
   private async checkUnchanged(handle: FileHandle): Promise<void> {
     if (identityOf(await handle.stat({ bigint: true }).catch(this.explain)) === this.file.identity) return;
-    throw new InputError(`${this.file.path} changed while it was being read. Try again once it is complete.`);
+    throw new InputError(this.changed);
   }
 
   private async whileOpen<Result>(work: (handle: FileHandle) => Promise<Result>): Promise<Result> {

@@ -1,7 +1,7 @@
 import { runImport } from '../core/jobs/import/import';
 import type { ImportOptions, ImportResult } from '../core/jobs/import/import-options';
 import type { NodeJobContext } from './job-contracts';
-import { withSteadySnapshot, type SnapshotDescription } from './snapshot-description';
+import { pathOf, withSteadySnapshot, type SnapshotDescription } from './snapshot-description';
 import { writeOutput } from './write-output';
 
 export interface ImportRequest extends ImportOptions {
@@ -15,7 +15,7 @@ export interface ImportRequest extends ImportOptions {
 
 export function importJob(request: ImportRequest, context: NodeJobContext): Promise<ImportResult> {
   const { source, target, append } = request;
-  return writeOutput({ target, append, source: source.kind === 'file' ? source.path : undefined }, context, (writer) =>
+  return writeOutput({ target, append, source: pathOf(source) }, context, (writer) =>
     withSteadySnapshot(source, (text) => runImport(request, text, writer, context)),
   );
 }

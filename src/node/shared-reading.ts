@@ -25,7 +25,7 @@ export async function shareOut(
   options: RunOptions = {},
   sharing = MACHINE,
 ): Promise<unknown> {
-  const bytes = job.source.kind === 'file' ? bytesToRead(job.name, job.request, job.source.size) : 0;
+  const bytes = job.source.kind !== 'memory' ? bytesToRead(job.name, job.request, job.source.size) : 0;
   const of = partsFor(bytes, sharing);
   if (of === 1) return run(job, options, 0);
 

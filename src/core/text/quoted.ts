@@ -52,7 +52,9 @@ const ESCAPES = new Map([
 export function escapeCharacter(codePoint: number, quote: string): string {
   const character = String.fromCodePoint(codePoint);
   if (character === quote) return `\\${quote}`;
-  if (codePoint !== 0x5c && !/[\p{C}\p{Zl}\p{Zp}]/u.test(character)) return character;
+  // Compiling the Unicode classes takes most of a frame, so ASCII does without them.
+  const visible = codePoint < 0x80 ? codePoint >= 0x20 && codePoint < 0x7f : !/[\p{C}\p{Zl}\p{Zp}]/u.test(character);
+  if (visible && codePoint !== 0x5c) return character;
   const digits = codePoint.toString(16).toUpperCase();
   return ESCAPES.get(codePoint) ?? (codePoint < 0x80 ? `\\x${HEX[codePoint]}` : `\\u{${digits}}`);
 }

@@ -1,3 +1,4 @@
+import { mapOffset, type Change } from '../core/bytes/change';
 import { overlaps, type Range } from '../core/bytes/range';
 import { InputError, messageOf } from '../core/errors';
 import type { Type } from '../core/types/type';
@@ -38,6 +39,8 @@ export interface TypeListener {
 export class AppliedTypes {
   private entries: Entry[];
   private nextId = 1;
+  /** The number of changes that the user has made. */
+  private commits = 0;
   private resolving: Promise<unknown> = Promise.resolve();
 
   /** Nothing of `initial` is shown before `resolve`. */
@@ -61,6 +64,41 @@ export class AppliedTypes {
   /** Also of the types that cannot be shown. */
   get choices(): TypeChoice[] {
     return this.entries.map(({ choice }) => choice);
+  }
+
+  get placed(): PlacedChoice[] {
+    return this.entries.map(({ choice, placement }) => ({ choice, placement }));
+  }
+
+  /** Keeps each type on its bytes through an edit. A count stays as it is. */
+  move(change: Change): void {
+    this.place(({ placement }) => {
+      const start = mapOffset(change, placement.start);
+      const end = placement.end === undefined ? undefined : Math.max(start, mapOffset(change, placement.end, 'before'));
+      return start === placement.start && end === placement.end
+        ? placement
+        : { ...placement, start, ...(end !== undefined && { end }) };
+    });
+  }
+
+  /** Gives the way back to the present places, which does nothing once the user has changed a type. */
+  mark(): () => void {
+    const { commits, entries } = this;
+    return () => {
+      if (commits === this.commits)
+        this.place((entry) => (entries.find(({ id }) => id === entry.id) ?? entry).placement);
+    };
+  }
+
+  /** Moves the types that `placed` also has to their places there. */
+  putBack(placed: readonly PlacedChoice[]): void {
+    const left = [...placed];
+    this.place(({ choice, placement }) => {
+      const index = left.findIndex(
+        (old) => old.choice.spelling === choice.spelling && old.choice.header === choice.header,
+      );
+      return index < 0 || choice.format ? placement : left.splice(index, 1)[0].placement;
+    });
   }
 
   /** Adds a type in place of those that cannot make room for it, or that hold bytes of `cleared`. Returns its id. */
@@ -126,7 +164,15 @@ export class AppliedTypes {
     return unresolved;
   }
 
+  private place(placeOf: (entry: Entry) => Entry['placement']): void {
+    const places = this.entries.map(placeOf);
+    if (this.entries.every(({ placement }, i) => placement === places[i])) return;
+    this.entries = this.entries.map((entry, i) => ({ ...entry, placement: places[i] }));
+    this.listener.changed();
+  }
+
   private commit(entries: Entry[]): void {
+    this.commits++;
     this.entries = entries;
     this.listener.changed();
     this.listener.save(entries);

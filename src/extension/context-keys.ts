@@ -5,6 +5,9 @@ import type { Editors } from './editors';
 /** The facts about the active editor that the manifest's `when` clauses ask for. */
 const KEYS: Record<string, (editor: Editor) => boolean> = {
   'binlens.hasBytes': (editor) => editor.document.state.size > 0,
+  'binlens.hasFile': (editor) => editor.document.state.problem === undefined,
+  'binlens.canEdit': (editor) => !editor.document.state.readOnly,
+  'binlens.hasConflict': (editor) => editor.document.state.conflict !== undefined,
   'binlens.hasFormat': (editor) => editor.document.state.format !== undefined,
   'binlens.hasType': (editor) => editor.applied() !== undefined,
   'binlens.hasArray': (editor) => editor.applied('array') !== undefined,

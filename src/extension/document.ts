@@ -1,58 +1,116 @@
 import { posix } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
-import type { Range } from '../core/bytes/range';
+import type { Change } from '../core/bytes/change';
+import { lengthOf, type Range } from '../core/bytes/range';
 import type { Snapshot } from '../core/bytes/snapshot';
 import { InputError, messageOf } from '../core/errors';
-import { openSnapshot, type SnapshotDescription } from '../node/snapshot-description';
+import { EditSession } from '../node/editing/edit-session';
+import type { SnapshotDescription } from '../node/snapshot-description';
 import type { DocumentState } from '../protocol';
 import { AppliedTypes } from './applied-types';
+import { History } from './editing/history';
+import type { Origin } from './editing/origin';
+import type { TypeMemory } from './editing/type-memory';
+import { reportFailure } from './failure';
 import { formatOf, type Detected } from './known-formats';
-import type { PlacedChoice } from './saved-views';
-import { loadSource, type Source } from './source';
 import { watchFile } from './watcher';
+
+/** A new state. With the revision of the one before, only its flags differ. */
+export interface DocumentEvent {
+  readonly isNewRevision: boolean;
+  /** Absent when nothing is known to have stayed. */
+  readonly change?: Change;
+}
+
+export interface Bytes {
+  readonly bytes: Uint8Array;
+  readonly changed: readonly Range[];
+}
+
+interface Parts {
+  readonly origin: Origin;
+  readonly memory: TypeMemory;
+  /** A folder for the bytes that undo needs after a save. */
+  readonly storage: string;
+  /** The path of unsaved edits to restore. */
+  readonly backup?: string;
+}
+
+/** The pause after an edit before the format is looked at again. */
+const FORMAT_DELAY_MS = 200;
+
+export function movesBytes(change: Change): boolean {
+  return change.some(({ range, length }) => length !== lengthOf(range));
+}
 
 /** One open file, shared by all its editors: its bytes, and the types that are applied to them. */
 export class BinaryDocument implements vscode.CustomDocument {
   readonly types: AppliedTypes;
+  readonly history = new History(this);
+  readonly origin: Origin;
+  readonly memory: TypeMemory;
   state: DocumentState;
   /** The known format that the current revision seems to have. */
   format?: Detected;
-  private content?: { readonly source: Source; readonly snapshot: Snapshot };
+  /** The last revision whose offsets differ in meaning from those of the one before. */
+  movedAt = 0;
+  private opened?: EditSession;
+  private problem?: string;
+  private backup?: string;
+  /** What the user has chosen. Without a choice, a file that cannot be written is read-only. */
+  private modes: { readOnly?: boolean; inserting?: boolean } = {};
   private refreshing = Promise.resolve();
+  private formatTimer?: NodeJS.Timeout;
   private watcher?: vscode.Disposable;
   private watching = 0;
-  private readonly changed = new vscode.EventEmitter<void>();
+  private readonly changed = new vscode.EventEmitter<DocumentEvent>();
   private readonly typesChanged = new vscode.EventEmitter<void>();
+  private readonly formatChanged = new vscode.EventEmitter<void>();
   private readonly disposed = new vscode.EventEmitter<void>();
   readonly onDidDispose = this.disposed.event;
   readonly onDidChange = this.changed.event;
   readonly onDidChangeTypes = this.typesChanged.event;
+  readonly onDidChangeFormat = this.formatChanged.event;
 
   /** It has no bytes before the first `refresh`. */
   constructor(
     readonly uri: vscode.Uri,
-    placed: readonly PlacedChoice[],
-    save: (placed: readonly PlacedChoice[]) => void,
+    private readonly parts: Parts,
   ) {
+    ({ origin: this.origin, memory: this.memory, backup: this.backup } = parts);
     this.state = { revision: 0, size: 0, name: posix.basename(uri.path), readOnly: true };
-    this.types = new AppliedTypes(placed, { changed: () => this.typesChanged.fire(), save });
+    this.types = new AppliedTypes(this.memory.initial, {
+      changed: () => this.typesChanged.fire(),
+      save: () => void this.memory.changed(this.types.placed).catch(reportFailure),
+    });
   }
 
-  /** The current revision, for reading here. Throws the document's problem if it has one. */
+  /** Throws the document's problem if it has one. */
+  get session(): EditSession {
+    if (!this.opened || this.problem !== undefined) throw new InputError(this.problem);
+    return this.opened;
+  }
+
+  get dirty(): boolean {
+    return this.opened?.dirty ?? false;
+  }
+
+  /** The current revision, for reading here. */
   get snapshot(): Snapshot {
-    return this.requireContent().snapshot;
+    return this.session.snapshot;
   }
 
-  /** The current revision, for a job. Throws the document's problem if it has one. */
+  /** The current revision, for a job. */
   get description(): SnapshotDescription {
-    return this.requireContent().source.description;
+    return this.session.description;
   }
 
   /** Throws unless `revision` is the current one, so that a view never files new bytes under an old revision. */
-  async read(revision: number, range: Range): Promise<Uint8Array> {
+  async read(revision: number, range: Range): Promise<Bytes> {
     if (revision !== this.state.revision) throw new InputError(`${this.state.name} has changed.`);
     try {
-      return await this.snapshot.read(range);
+      return await this.readNow(range);
     } catch (error) {
       // The likely cause is a change that the watcher has yet to see. The view should hear of that first.
       await this.refresh();
@@ -60,14 +118,41 @@ export class BinaryDocument implements vscode.CustomDocument {
     }
   }
 
-  /** Starts a new revision if the file has changed, or in any case with `force`. A failure becomes the state's problem. */
+  async readNow(range: Range): Promise<Bytes> {
+    const changed = this.session.changedRanges(range);
+    return { changed, bytes: await this.snapshot.read(range) };
+  }
+
+  async backUp(path: string): Promise<void> {
+    await (this.opened ?? this.session).backup(path);
+  }
+
+  /** Drops the edits, also those of a backup that could not be restored. */
+  async revert(): Promise<void> {
+    this.backup = undefined;
+    // What cannot be read becomes the document's problem in the refresh.
+    await this.opened?.revert().catch(() => undefined);
+    await this.refresh();
+  }
+
+  toggle(mode: 'readOnly' | 'inserting'): void {
+    this.modes = { ...this.modes, [mode]: !this.state[mode] };
+    this.publish({ isNewRevision: false });
+  }
+
+  /**
+   * Starts a new revision if the file has changed, or in any case with `force`. A failure becomes the state's problem,
+   * and a change under unsaved edits its conflict.
+   */
   refresh(force = false): Promise<void> {
     return (this.refreshing = this.refreshing.then(() => this.load(force)));
   }
 
   /** Follows changes to the file until every caller has disposed of its result. */
   watch(): vscode.Disposable {
-    if (this.watching++ === 0) this.watcher = watchFile(this.uri, () => this.refresh());
+    if (this.watching++ === 0 && this.uri.scheme !== 'untitled') {
+      this.watcher = watchFile(this.uri, () => this.refresh());
+    }
     return new vscode.Disposable(() => {
       if (--this.watching === 0) this.watcher?.dispose();
     });
@@ -75,34 +160,73 @@ export class BinaryDocument implements vscode.CustomDocument {
 
   dispose(): void {
     this.disposed.fire();
-    this.disposed.dispose();
+    clearTimeout(this.formatTimer);
+    const { history, disposed, changed, typesChanged, formatChanged } = this;
+    vscode.Disposable.from(history, disposed, changed, typesChanged, formatChanged).dispose();
     this.watcher?.dispose();
-    this.changed.dispose();
-    this.typesChanged.dispose();
+    this.refreshing.then(() => this.opened?.dispose()).catch(reportFailure);
   }
 
   private async load(force: boolean): Promise<void> {
-    let facts: Pick<DocumentState, 'size' | 'readOnly' | 'problem' | 'format'>;
+    if (this.opened?.saving) return;
+    const { revision, problem } = this.state;
     try {
-      const source = await loadSource(this.uri, force ? undefined : this.content?.source);
-      if (source === this.content?.source) return;
-      const snapshot = openSnapshot(source.description);
-      // A file that changes under this read is about to be loaded again.
-      this.format = await formatOf(this.state.name, snapshot).catch(() => undefined);
-      this.content = { source, snapshot };
-      const format = this.format && !('refusal' in this.format) && { format: this.format.format };
-      facts = { size: snapshot.size, readOnly: source.readOnly, ...format };
+      const sameAs = !this.opened || force ? await this.origin.recover() : undefined;
+      // The session says better what it means that the file cannot be read.
+      const touched = await this.origin.look().catch(() => false);
+      if (this.opened) await this.opened.refresh(force || (touched && !this.dirty));
+      else this.opened = await this.open(sameAs);
+      this.problem = undefined;
     } catch (error) {
-      if (messageOf(error) === this.state.problem) return;
-      this.content = this.format = undefined;
-      facts = { size: 0, readOnly: true, problem: messageOf(error) };
+      this.problem = messageOf(error);
     }
-    this.state = { revision: this.state.revision + 1, name: this.state.name, ...facts };
-    this.changed.fire();
+    this.publish({ isNewRevision: this.state.revision === 0 || this.problem !== problem });
+    if (this.state.revision !== revision) await this.detectFormat();
   }
 
-  private requireContent(): NonNullable<BinaryDocument['content']> {
-    if (!this.content) throw new InputError(this.state.problem);
-    return this.content;
+  private open(sameAs?: string): Promise<EditSession> {
+    const {
+      backup,
+      parts: { storage },
+    } = this;
+    return EditSession.open(this.origin.home, { storage, backup, sameAs, onChange: (change) => this.follow(change) });
+  }
+
+  private follow(change?: Change): void {
+    const moves = change !== undefined && movesBytes(change);
+    this.memory.moved ||= moves;
+    this.publish({ isNewRevision: true, change });
+    if (moves) this.types.move(change);
+    clearTimeout(this.formatTimer);
+    this.formatTimer = setTimeout(() => void this.detectFormat(), FORMAT_DELAY_MS);
+  }
+
+  private async detectFormat(): Promise<void> {
+    const { revision, name, problem } = this.state;
+    // A file that changes under this read is about to be loaded again.
+    const format = problem ? undefined : await formatOf(name, this.snapshot).catch(() => undefined);
+    if (revision !== this.state.revision || isDeepStrictEqual(format, this.format)) return;
+    this.format = format;
+    this.publish({ isNewRevision: false });
+    this.formatChanged.fire();
+  }
+
+  private publish(event: DocumentEvent): void {
+    const { problem, format, modes } = this;
+    const session = problem === undefined ? this.opened : undefined;
+    const state: DocumentState = {
+      revision: this.state.revision + (event.isNewRevision ? 1 : 0),
+      name: this.state.name,
+      size: session?.size ?? 0,
+      readOnly: !session || (modes.readOnly ?? this.origin.locked),
+      inserting: modes.inserting,
+      conflict: session?.conflict?.message,
+      problem,
+      format: session && format && !('refusal' in format) ? format.format : undefined,
+    };
+    if (isDeepStrictEqual(state, this.state)) return;
+    this.state = state;
+    if (event.isNewRevision && (!event.change || movesBytes(event.change))) this.movedAt = state.revision;
+    this.changed.fire(event);
   }
 }

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import type { Range } from '../core/bytes/range';
+import { mapSelection } from '../core/bytes/change';
+import { intersect, type Range } from '../core/bytes/range';
 import { clampSelection, cursorAt, selectedRanges, type Selection } from '../core/bytes/selection';
 import { messageOf } from '../core/errors';
 import { ABIS } from '../core/types/abi';
@@ -7,7 +8,8 @@ import { seal, unseal } from '../protocol';
 import type { AppliedType, Envelope, Focus, GridSettings, ToHost, ToView, ViewAction, ViewCommand } from '../protocol';
 import { exportPicked } from './commands/export';
 import { withBytes } from './commands/type-request';
-import type { BinaryDocument } from './document';
+import type { BinaryDocument, DocumentEvent } from './document';
+import { PageEdits } from './editing/page-edits';
 import { reportFailure } from './failure';
 import { openDeclaration } from './headers/declaration';
 import { OpenQuestions } from './questions';
@@ -15,6 +17,8 @@ import type { Services } from './services';
 import { gridSettingsOf } from './setting-values';
 
 export type CommandRunner = (command: ViewCommand, editor: Editor) => Promise<void>;
+
+const MAX_WINDOW_BYTES = 256 * 1024;
 
 /** One view of a document: a webview panel, and where the user is in it. */
 export class Editor {
@@ -24,6 +28,11 @@ export class Editor {
   private ready = false;
   private closed = false;
   private readonly questions: OpenQuestions;
+  private edits: PageEdits;
+  /** The bytes that the page wants with each change. */
+  private window?: Range;
+  /** Keeps messages in order behind one that waits for its bytes. */
+  private outbox = Promise.resolve();
   private watch?: vscode.Disposable;
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
@@ -40,10 +49,12 @@ export class Editor {
       () => document.description,
     );
     this.settings = this.readSettings();
+    this.edits = this.newEdits();
     const listeners = vscode.Disposable.from(
       panel.webview.onDidReceiveMessage((envelope: Envelope) => this.receive(envelope).catch(reportFailure)),
       panel.onDidChangeViewState(() => this.followVisibility()),
-      document.onDidChange(() => this.announce({ kind: 'document', document: document.state })),
+      document.onDidChange((event) => this.showChange(event)),
+      document.history.onDidStep((offset) => panel.active && this.select(cursorAt(offset), false)),
       document.onDidChangeTypes(() => this.showTypes()),
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (!event.affectsConfiguration('binlens', document.uri)) return;
@@ -63,6 +74,11 @@ export class Editor {
 
   get focus(): Focus {
     return { ...this.reported, selection: clampSelection(this.reported.selection, this.document.state.size) };
+  }
+
+  /** The selection, whose cursor may stand after the last byte. */
+  get place(): Selection {
+    return this.reported.selection;
   }
 
   get selectedRanges(): Range[] {
@@ -98,12 +114,18 @@ export class Editor {
     switch (message.kind) {
       case 'ready':
         this.ready = true;
+        this.edits = this.newEdits();
         this.questions.cancelAll();
         this.post({ kind: 'settings', settings: this.settings });
         this.post({ kind: 'document', document: this.document.state });
         return this.showTypes();
       case 'read':
         return this.answer(message);
+      case 'edit':
+        return this.edits.receive(message);
+      case 'window':
+        this.window = intersect(message.range, { start: 0, end: message.range.start + MAX_WINDOW_BYTES });
+        return;
       case 'ask':
         return this.questions.ask(message);
       case 'cancel':
@@ -116,25 +138,53 @@ export class Editor {
         this.reported = message.focus;
         return this.changed.fire();
       case 'place':
-        return this.place(message);
+        return this.placeType(message);
       case 'export':
         return exportPicked(message, this, this.services);
       case 'command':
+        // The page's selection counts on the edits that it has sent.
+        await this.document.history.inTurn(() => undefined);
         return this.run(message.command, this);
       case 'copyText':
         return vscode.env.clipboard.writeText(message.text);
     }
   }
 
+  private newEdits(): PageEdits {
+    return new PageEdits(this.document, this.services, {
+      refuse: (editId) => this.post({ kind: 'refused', editId }),
+      select: (selection) => this.select(selection, false),
+    });
+  }
+
+  private showChange(event: DocumentEvent): void {
+    const { change, isNewRevision } = event;
+    const { state } = this.document;
+    const editId = this.edits.hear(event);
+    const message = { kind: 'document', document: state, change, editId } as const;
+    if (change && editId === undefined)
+      this.reported = { ...this.reported, selection: mapSelection(change, this.place) };
+    const range = this.window && intersect(this.window, { start: 0, end: state.size });
+    if (!isNewRevision || !this.panel.visible || !range || range.start >= state.size) return this.announce(message);
+    this.post(
+      this.document.readNow(range).then(
+        ({ bytes, changed }) => ({ ...message, bytes, window: { range, changed } }),
+        // The page asks for what it lacks, and hears the reason then.
+        () => message,
+      ),
+    );
+    this.changed.fire();
+  }
+
   private async answer({ id, revision, range }: Extract<ToHost, { kind: 'read' }>): Promise<void> {
     try {
-      this.post({ kind: 'bytes', id, bytes: await this.document.read(revision, range) });
+      this.post({ kind: 'bytes', id, ...(await this.document.read(revision, range)) });
     } catch (error) {
       this.post({ kind: 'failed', id, message: messageOf(error) });
     }
   }
 
-  private place({ appliedId, placement }: Extract<ToHost, { kind: 'place' }>): void {
+  private placeType({ appliedId, placement }: Extract<ToHost, { kind: 'place' }>): void {
     try {
       this.document.types.change(appliedId, { placement });
     } catch (error) {
@@ -184,7 +234,13 @@ export class Editor {
     this.changed.fire();
   }
 
-  private post(message: ToView): void {
-    if (this.ready && !this.closed) void this.panel.webview.postMessage(seal(message));
+  private post(message: ToView | Promise<ToView>): void {
+    if (!this.ready) return;
+    this.outbox = this.outbox
+      .then(async () => {
+        const envelope = seal(await message);
+        if (!this.closed) void this.panel.webview.postMessage(envelope);
+      })
+      .catch(reportFailure);
   }
 }

@@ -26,7 +26,11 @@ export function activate(context: vscode.ExtensionContext): void {
     headers: new HeaderWatch(types),
     views: new SavedViews(context.globalState, `${context.extensionUri.toString()}/`),
   };
-  const provider = new EditorProvider(services, (command, editor) => runEditorCommand(command, editor, services));
+  const provider = new EditorProvider(
+    services,
+    (command, editor) => runEditorCommand(command, editor, services),
+    vscode.Uri.joinPath(context.globalStorageUri, 'undo').fsPath,
+  );
   context.subscriptions.push(
     vscode.window.registerCustomEditorProvider(VIEW_TYPE, provider, { supportsMultipleEditorsPerDocument: true }),
     registerCommands(services),

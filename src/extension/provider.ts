@@ -1,6 +1,10 @@
-import type * as vscode from 'vscode';
+import { rm } from 'node:fs/promises';
+import * as vscode from 'vscode';
 import { associatedTypes } from './associations';
 import { BinaryDocument } from './document';
+import { Origin } from './editing/origin';
+import { explainCancel, revert, save, saveAs } from './editing/saves';
+import { TypeMemory } from './editing/type-memory';
 import { Editor, type CommandRunner } from './editor';
 import { reportFailure } from './failure';
 import { loadPage } from './html';
@@ -19,18 +23,26 @@ function initialTypes(uri: vscode.Uri): PlacedChoice[] {
   return associated.length > 0 ? associated : selfDescribedTypes(uri);
 }
 
-export class EditorProvider implements vscode.CustomReadonlyEditorProvider<BinaryDocument> {
+export class EditorProvider implements vscode.CustomEditorProvider<BinaryDocument> {
+  private readonly edited = new vscode.EventEmitter<vscode.CustomDocumentContentChangeEvent<BinaryDocument>>();
+  readonly onDidChangeCustomDocument = this.edited.event;
+
   constructor(
     private readonly services: Services,
     private readonly run: CommandRunner,
+    /** A folder for the bytes that undo needs after a save. */
+    private readonly storage: string,
   ) {}
 
   /** Never fails for a bad file: the editor says what is wrong, and shows the bytes once there are some. */
-  async openCustomDocument(uri: vscode.Uri): Promise<BinaryDocument> {
-    const { views, headers } = this.services;
-    const key = uri.toString();
-    const document = new BinaryDocument(uri, views.load(key) ?? initialTypes(uri), (placed) => {
-      views.save(key, placed).catch(reportFailure);
+  async openCustomDocument(uri: vscode.Uri, context: vscode.CustomDocumentOpenContext): Promise<BinaryDocument> {
+    const { views, headers, pool } = this.services;
+    const { backupId: backup, untitledDocumentData } = context;
+    const document = new BinaryDocument(uri, {
+      origin: new Origin(uri, pool, untitledDocumentData),
+      memory: new TypeMemory(views, uri.toString(), initialTypes(uri), backup !== undefined),
+      storage: this.storage,
+      backup,
     });
     await document.refresh();
     // The bytes do not wait for the headers.
@@ -39,7 +51,8 @@ export class EditorProvider implements vscode.CustomReadonlyEditorProvider<Binar
       choices: () => document.types.choices,
       update: () => layOutAgain(document, this.services),
     });
-    document.onDidChange(() => {
+    document.history.onDidPush((event) => this.edited.fire(event));
+    document.onDidChangeFormat(() => {
       if (document.types.choices.some(({ format }) => format)) void layOutAgain(document, this.services);
     });
     document.onDidChangeTypes(() => headers.choicesChanged());
@@ -53,11 +66,34 @@ export class EditorProvider implements vscode.CustomReadonlyEditorProvider<Binar
     const { state } = document;
     const range = { start: 0, end: Math.min(state.size, OPENING_BYTES) };
     // The page asks again for what cannot be read now, and shows the reason.
-    const bytes = await document.read(state.revision, range).catch(() => new Uint8Array());
+    const head = await document.read(state.revision, range).catch(() => undefined);
+    const bytes = head?.changed.length === 0 ? head.bytes : new Uint8Array();
     const messages = [
       { kind: 'settings', settings: editor.settings },
       { kind: 'document', document: state },
     ] as const;
     await loadPage(panel.webview, this.services.extensionUri, 'webview', { messages, revision: state.revision, bytes });
+  }
+
+  /** VS Code cancels a save only because the next one has begun. That one waits instead. */
+  saveCustomDocument(document: BinaryDocument): Promise<void> {
+    return save(document).catch(explainCancel);
+  }
+
+  saveCustomDocumentAs(document: BinaryDocument, target: vscode.Uri): Promise<void> {
+    return saveAs(document, target, this.services).catch(explainCancel);
+  }
+
+  revertCustomDocument(document: BinaryDocument): Promise<void> {
+    return revert(document);
+  }
+
+  async backupCustomDocument(
+    document: BinaryDocument,
+    { destination: { fsPath: path } }: vscode.CustomDocumentBackupContext,
+  ): Promise<vscode.CustomDocumentBackup> {
+    await document.history.pause();
+    await Promise.all([document.backUp(path), document.memory.backUp(document.types.placed)]);
+    return { id: path, delete: () => void rm(path, { force: true }).catch(reportFailure) };
   }
 }

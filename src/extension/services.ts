@@ -12,7 +12,7 @@ export interface Services {
   readonly editors: Editors;
   readonly headers: HeaderWatch;
   /** What commands remember until the window closes. */
-  readonly memory: { lastExport?: SettledExport };
+  readonly memory: { lastExport?: SettledExport; copied?: { readonly text: string; readonly bytes: Uint8Array } };
   readonly pool: WorkerPool;
   readonly types: TypeReader;
   readonly views: SavedViews;

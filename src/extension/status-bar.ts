@@ -2,17 +2,32 @@ import * as vscode from 'vscode';
 import type { Editors } from './editors';
 import { statusText } from './status-text';
 
-/** Shows the active editor's offset and the length of its selection. */
+const MODES = {
+  readOnly: { text: '$(lock) Read-Only', tooltip: 'Allow Editing', command: 'binlens.toggleReadOnly' },
+  inserting: { text: 'Insert', tooltip: 'Switch to Overwrite (Insert key)', command: 'binlens.toggleInsertMode' },
+  overwriting: { text: 'Overwrite', tooltip: 'Switch to Insert (Insert key)', command: 'binlens.toggleInsertMode' },
+};
+
+/** Shows the active editor's offset, the length of its selection, and what typing does. */
 export function showStatusBar(editors: Editors): vscode.Disposable {
   const item = vscode.window.createStatusBarItem('binlens.position', vscode.StatusBarAlignment.Right, 100);
   item.name = 'Binlens Offset';
   item.command = 'binlens.goToOffset';
   item.tooltip = 'Go to Offset';
+  const mode = vscode.window.createStatusBarItem('binlens.mode', vscode.StatusBarAlignment.Right, 99);
+  mode.name = 'Binlens Editing Mode';
   const listener = editors.onDidChange(() => {
     const editor = editors.active;
+    const state = editor?.document.state;
+    if (!state || state.problem !== undefined) mode.hide();
+    else {
+      const shown = MODES[state.readOnly ? 'readOnly' : state.inserting ? 'inserting' : 'overwriting'];
+      if (mode.text !== shown.text) Object.assign(mode, shown);
+      mode.show();
+    }
     if (!editor?.document.state.size) return item.hide();
     item.text = statusText(editor.focus.selection, editor.document.state.size, editor.settings);
     item.show();
   });
-  return vscode.Disposable.from(item, listener);
+  return vscode.Disposable.from(item, mode, listener);
 }

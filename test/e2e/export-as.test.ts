@@ -129,7 +129,7 @@ describe('export with options, and import', () => {
     editor.workspace.write('values.txt', '1\n2\n257\n');
     await editor.open('values.txt');
     const importAs = async (name) => {
-      await run(editor, 'Import');
+      await run(editor, 'Import Text as Binary');
       await pick('u8', 'Import...');
       await editor.quickInput.choosePath(editor.workspace.path(name));
     };

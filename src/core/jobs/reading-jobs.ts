@@ -3,11 +3,16 @@ import { suggestTypes } from '../suggest/suggest';
 import { DECODING_JOBS } from './decoding/jobs';
 import { previewExport } from './export/preview';
 import { IMAGE_JOBS } from './image/jobs';
+import { importToBytes } from './import/import';
+import type { ImportOptions } from './import/import-options';
 import type { JobContext } from './job';
 import { NUMBER_JOBS } from './numbers/jobs';
 
+const importBytes = (text: Snapshot, options: ImportOptions, context: JobContext) =>
+  importToBytes(options, text, context);
+
 /** The jobs that only read a document: each is `(snapshot, request, context)`. A page can ask for any of them. */
-const TABLE = { ...DECODING_JOBS, ...NUMBER_JOBS, ...IMAGE_JOBS, suggestTypes, previewExport };
+const TABLE = { ...DECODING_JOBS, ...NUMBER_JOBS, ...IMAGE_JOBS, suggestTypes, previewExport, importBytes };
 
 type ContractOf<Job> = Job extends (snapshot: Snapshot, request: infer Request, context: JobContext) => infer Answer
   ? { request: Request; answer: Awaited<Answer> }

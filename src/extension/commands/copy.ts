@@ -7,6 +7,7 @@ import { formatSize, plural } from '../../core/wording';
 import type { RowContext } from '../../protocol';
 import type { Editor } from '../editor';
 import { inertText } from '../inert-text';
+import type { Services } from '../services';
 import { totalLength } from '../status-text';
 import { answerOf } from './pick';
 
@@ -18,9 +19,9 @@ const SAMPLE_BYTES = 8;
 const NOTICE_MS = 3000;
 
 /** Copies the selection as the pane with the cursor shows it. */
-export function copy(editor: Editor): Promise<void> {
+export async function copy(editor: Editor, { memory }: Services): Promise<void> {
   const { pane } = editor.focus;
-  return copyIn({ title: pane, text: pane === 'hex' ? hexText : plainText }, editor, MAX_COPY_BYTES);
+  memory.copied = await copyIn({ title: pane, text: pane === 'hex' ? hexText : plainText }, editor, MAX_COPY_BYTES);
 }
 
 /** Each form is offered with how the first selected bytes look in it. */
@@ -37,7 +38,7 @@ export async function copyAs(editor: Editor): Promise<void> {
   await copyIn(form, editor, MAX_COPY_AS_BYTES);
 }
 
-async function copyIn(form: Omit<CopyForm, 'id'>, { document, selectedRanges }: Editor, limit: number): Promise<void> {
+async function copyIn(form: Omit<CopyForm, 'id'>, { document, selectedRanges }: Editor, limit: number) {
   const length = totalLength(selectedRanges);
   if (length > limit) {
     throw new InputError(
@@ -51,8 +52,10 @@ async function copyIn(form: Omit<CopyForm, 'id'>, { document, selectedRanges }: 
   for (const range of selectedRanges) {
     await snapshot.readInto(bytes.subarray(filled, (filled += lengthOf(range))), range.start);
   }
-  await vscode.env.clipboard.writeText(form.text(bytes, selectedRanges[0].start));
+  const text = form.text(bytes, selectedRanges[0].start);
+  await vscode.env.clipboard.writeText(text);
   vscode.window.setStatusBarMessage(`Copied ${plural(length, 'byte')} as ${form.title}`, NOTICE_MS);
+  return { text, bytes };
 }
 
 export async function copyValue(row: unknown): Promise<void> {

@@ -1,9 +1,22 @@
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
 import * as vscode from 'vscode';
 import { VIEW_TYPE } from '../provider';
 import type { Services } from '../services';
 
 export async function openInBinlens(uri: vscode.Uri): Promise<void> {
   await vscode.commands.executeCommand('vscode.openWith', uri, VIEW_TYPE, { preview: false });
+}
+
+/** Its path is what the save dialog proposes. */
+export async function newFile(): Promise<void> {
+  const folder = vscode.workspace.workspaceFolders?.at(0)?.uri ?? vscode.Uri.file(homedir());
+  for (let number = 1; ; number++) {
+    const uri = vscode.Uri.joinPath(folder, `Untitled-${number}.bin`).with({ scheme: 'untitled', authority: '' });
+    const isOpen = ({ input }: vscode.Tab) => input instanceof vscode.TabInputCustom && input.uri.path === uri.path;
+    const taken = existsSync(uri.fsPath) || vscode.window.tabGroups.all.some(({ tabs }) => tabs.some(isOpen));
+    if (!taken) return openInBinlens(uri);
+  }
 }
 
 /** Opens the files that the Explorer passes, else the active tab's, else those that the user picks. */

@@ -27,6 +27,8 @@ export interface TypeQuestion extends Target {
   readonly room: number;
   /** Offers the scalars and the way to another header, whatever `header` is. */
   readonly everything?: boolean;
+  /** Offers the scalars beside the types of `header`. */
+  readonly withScalars?: boolean;
 }
 
 const KIND_NAMES: Record<Scalar['kind'], string> = {
@@ -39,14 +41,14 @@ const OTHER_ORDER = { little: 'big', big: 'little' } as const;
 
 /** Asks for a type, with a count and a byte order for those who want them. Undefined asks for another header. */
 export async function pickType(question: TypeQuestion, reader: TypeReader): Promise<TypeRequest | undefined> {
-  const { header, room, everything } = question;
+  const { header, room, everything, withScalars = everything } = question;
   let { order } = question;
   const { request, refusal } = await pickOrWrite<TypeItem>({
     title: question.title,
     placeholder: `Pick a type, or write one with a count and a byte order: ${header ? 'Name' : 'u16'}[100] be`,
     items: async (dismissed) => [
       ...(header ? await headerItems(header, question, reader, dismissed) : []),
-      ...(!header || everything ? [separator('scalars'), ...BASIC_SCALARS.map((id) => scalarItem(id, room))] : []),
+      ...(!header || withScalars ? [separator('scalars'), ...BASIC_SCALARS.map((id) => scalarItem(id, room))] : []),
       ...(everything ? [separator(''), { label: 'Struct from a Header...' }] : []),
     ],
     written: writtenItem,

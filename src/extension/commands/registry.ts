@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../core/errors';
 import { VIEW_ACTIONS } from '../../protocol';
+import { askAndSaveAs, discardEdits, overwriteFile } from '../editing/saves';
 import type { Editor } from '../editor';
 import { reportFailure } from '../failure';
 import { goToDeclaration } from '../headers/declaration';
@@ -10,6 +11,7 @@ import type { Services } from '../services';
 import { applyFormat } from './apply-format';
 import { addType, applyStruct, changeType, removeType, viewAsTypedArray } from './apply-type';
 import { copy, copyAs, copyValue } from './copy';
+import { CHANGING_COMMANDS, GROWING_COMMANDS } from './edit';
 import {
   chooseExport,
   copyAsCommandLine,
@@ -22,7 +24,7 @@ import {
 } from './export';
 import { importText } from './import';
 import { goToOffset, selectRange } from './navigate';
-import { open, openSample } from './open';
+import { newFile, open, openSample } from './open';
 import { runScripted } from './scripted';
 import { suggestType } from './suggest-type';
 
@@ -30,6 +32,7 @@ type EditorCommand = (editor: Editor, services: Services) => Promise<void> | voi
 
 /** Commands that have nothing to work on in a file without bytes. Keys are ids without their `binlens.` prefix. */
 const BYTE_COMMANDS = {
+  ...CHANGING_COMMANDS,
   goToOffset,
   selectRange,
   copy,
@@ -49,6 +52,12 @@ const BYTE_COMMANDS = {
 
 const EDITOR_COMMANDS = {
   ...BYTE_COMMANDS,
+  ...GROWING_COMMANDS,
+  toggleInsertMode: ({ document }) => document.toggle('inserting'),
+  toggleReadOnly: ({ document }) => document.toggle('readOnly'),
+  overwriteFile,
+  discardEdits,
+  saveAs: askAndSaveAs,
   changeType,
   removeType,
   async reload({ document }, services) {
@@ -81,6 +90,7 @@ export function registerCommands(services: Services): vscode.Disposable {
   const names = Object.keys(EDITOR_COMMANDS) as EditorCommandName[];
   return vscode.Disposable.from(
     register('open', open),
+    register('newFile', newFile),
     register('openSample', () => openSample(services)),
     register('import', (clicked) => importText(clicked, services)),
     register('repeatExport', () => repeatExport(services)),

@@ -14,6 +14,9 @@ export async function copyCommandLine({ draft, output }: SettledExport, services
   const refuse = (reason: string) => new InputError(`No command line gives this export: ${reason}.`);
   const uri = locate(draft.options.file);
   if (uri.scheme !== 'file') throw refuse('the file is not on disk');
+  if (services.editors.showing(uri)?.document.dirty) {
+    throw refuse(`${basename(uri.fsPath)} has unsaved edits, which it would not see. Save it first`);
+  }
   if (draft.unspelled) throw refuse(draft.unspelled);
   const description = await withProjectFlags({ ...draft.options, output }, uri, services);
   const { type: spelling, header, abi, pack } = description;

@@ -93,10 +93,10 @@ describe('an edit session', () => {
       assert.ok(expected.equals(await readAsJob(session)));
     });
 
-    it('reads through 200 swaps with an edit between each', async () => {
+    it('reads through 5,000 swaps with an edit between each', async () => {
       const session = await rig.open('01234567');
       const expected = Buffer.from('01234567');
-      for (let i = 0; i < 200; i++) {
+      for (let i = 0; i < 5000; i++) {
         session.apply([
           { range: { start: 0, end: 8 }, content: { kind: 'transform', transform: { kind: 'swap', width: 8 } } },
         ]);
@@ -121,11 +121,24 @@ describe('an edit session', () => {
 
     it('inserts the open file into itself', async () => {
       const session = await rig.open('ab', LARGE);
-      const { entry } = session.apply([await insertFile(1, 'data.bin')]);
-      entry.undo();
       session.apply([await insertFile(1, 'data.bin')]);
       await session.save();
       assert.equal(rig.onDisk(), 'aabb');
+    });
+
+    it('goes on undoing after a key has overtaken an undo', async () => {
+      const session = await rig.open('');
+      const [a, b, c] = [...'abc'].map((key) => session.apply([insert(session.size, key)]).entry);
+      for (const [action, expected] of [
+        [b.undo, 'abc'],
+        [c.undo, 'ab'],
+        [a.undo, ''],
+        [a.redo, 'a'],
+        [c.redo, 'abc'],
+      ]) {
+        action();
+        await assertShows(session, expected);
+      }
     });
 
     it('joins a run of typing, but not across a save or a backup', async () => {

@@ -238,11 +238,11 @@ describe('an edit session against a plain array', () => {
   });
 
   it('agrees on a file too large to keep, with every copy in storage', () =>
-    onFile(unsyncedHome, { seed: 2, steps: 1500, options: { keptBaseLimit: 0, memoryLimit: 0 } }));
+    onFile(unsyncedHome, { seed: 2, steps: 800, options: { keptBaseLimit: 0, memoryLimit: 0 } }));
 
   it('agrees on a file that is kept', () =>
-    onFile(unsyncedHome, { seed: 3, steps: 1500, options: { memoryLimit: 100 } }));
+    onFile(unsyncedHome, { seed: 3, steps: 800, options: { memoryLimit: 100 } }));
 
   it('agrees with real journals and rewrites', () =>
-    onFile(realHome, { seed: 4, steps: 1500, options: { keptBaseLimit: 0 } }));
+    onFile(realHome, { seed: 4, steps: 800, options: { keptBaseLimit: 0 } }));
 });

@@ -10,7 +10,6 @@ const POOL = -1;
 type FlatSource<Name> =
   | PlainSource
   | { readonly kind: 'store'; readonly name: Name }
-  /** `input` refers to earlier sources only. */
   | { readonly kind: 'transform'; readonly transform: Transform; readonly input: Rows };
 
 /** A tree as plain data, less its pool: the loose bytes that its pieces use, back to back. */
@@ -29,10 +28,16 @@ export function flatten<Name>(
   const indexes = new Map<Source, number>();
   const pool: Piece[] = [];
   let poolSize = 0;
+  // A list and no recursion, since transforms may lie on one another to any depth.
+  const inputs: { readonly tree: Tree; readonly into: { input: Rows } }[] = [];
 
   const add = (source: Source): number => {
     if (source.kind === 'bytes') return POOL;
-    if (source.kind === 'transform') return sources.push({ ...source, input: rowsOf(source.input) }) - 1;
+    if (source.kind === 'transform') {
+      const into = { ...source, input: new Float64Array(0) };
+      inputs.push({ tree: source.input, into });
+      return sources.push(into) - 1;
+    }
     if (source.kind !== 'store') return sources.push(source) - 1;
     const name = nameOf(source);
     return name === undefined ? POOL : sources.push({ kind: 'store', name }) - 1;
@@ -55,11 +60,15 @@ export function flatten<Name>(
     return new Float64Array(rows);
   };
   const rows = rowsOf(tree);
+  for (const input of inputs) input.into.input = rowsOf(input.tree);
   return { flat: { sources, rows }, pool, poolSize };
 }
 
 export function inflate<Name>(flat: FlatTree<Name>, pool: Source, storeOf: (name: Name) => Store): Tree {
-  const sources: Source[] = [];
+  const sources = flat.sources.map((source): Source => {
+    if (source.kind === 'store') return storeOf(source.name);
+    return source.kind === 'transform' ? { ...source, input: undefined } : source;
+  });
   const treeOfRows = (rows: Rows): Tree => {
     const pieces: Piece[] = [];
     for (let i = 0; i < rows.length; i += 3) {
@@ -67,9 +76,8 @@ export function inflate<Name>(flat: FlatTree<Name>, pool: Source, storeOf: (name
     }
     return treeOfPieces(pieces);
   };
-  for (const source of flat.sources) {
-    if (source.kind === 'store') sources.push(storeOf(source.name));
-    else sources.push(source.kind === 'transform' ? { ...source, input: treeOfRows(source.input) } : source);
-  }
+  flat.sources.forEach((source, index) => {
+    if (source.kind === 'transform') Object.assign(sources[index], { input: treeOfRows(source.input) });
+  });
   return treeOfRows(flat.rows);
 }

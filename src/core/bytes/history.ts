@@ -12,6 +12,8 @@ export interface Exchange {
 export interface Step {
   /** Ascending. Making them undoes the step if it is done, and redoes it if not. */
   exchanges: readonly Exchange[];
+  /** A later edit overtook its undo, so the editor has forgotten it. It goes along with its neighbours. */
+  isOrphan?: boolean;
 }
 
 /** A document's tree, and the steps that lead to its other states. */
@@ -54,14 +56,12 @@ export class History {
     this.joinKey = undefined;
   }
 
-  /** Does nothing unless `step` is the last one done. */
-  undo(step: Step): Change | undefined {
-    return this.move(step, this.done, this.undone);
-  }
-
-  /** Does nothing unless `step` is the last one undone. */
-  redo(step: Step): Change | undefined {
-    return this.move(step, this.undone, this.done);
+  /** Gives each change as it is made. There is none unless `step` is next in line, orphans aside. */
+  *travel(direction: 'undo' | 'redo', step: Step): Generator<Change> {
+    const [from, to] = direction === 'undo' ? [this.done, this.undone] : [this.undone, this.done];
+    const index = from.findLastIndex((other) => other === step || !other.isOrphan);
+    if (from[index] !== step) step.isOrphan = true;
+    else while (from.length > index) yield this.move(from, to);
   }
 
   /** Goes to `state` and forgets the steps after it. False if no steps lead there. */
@@ -69,7 +69,7 @@ export class History {
     const isAhead = this.undone.some((step) => step === state);
     if (!isAhead && state !== this.first && !this.done.some((step) => step === state)) return false;
     const [from, to] = isAhead ? [this.undone, this.done] : [this.done, this.undone];
-    while (this.state !== state) this.move(from[from.length - 1], from, to);
+    while (this.state !== state) this.move(from, to);
     this.dropUndone();
     return true;
   }
@@ -83,10 +83,9 @@ export class History {
     this.touched.clear();
   }
 
-  private move(step: Step, from: Step[], to: Step[]): Change | undefined {
-    if (from.at(-1) !== step) return undefined;
+  private move(from: Step[], to: Step[]): Change {
+    const [step] = from.splice(-1);
     this.seal();
-    from.pop();
     to.push(step);
     return this.toggle(step);
   }

@@ -140,10 +140,10 @@ export class EditSession {
     const { change, step } = history.apply(exchanges, joinKey);
     this.edited(change);
     if (!step) return { change };
-    return {
-      change,
-      entry: { undo: () => this.edited(history.undo(step)), redo: () => this.edited(history.redo(step)) },
+    const travel = (direction: 'undo' | 'redo') => () => {
+      for (const made of history.travel(direction, step)) this.edited(made);
     };
+    return { change, entry: { undo: travel('undo'), redo: travel('redo') } };
   }
 
   /** Writes the document as it is when its turn comes. Later edits leave it dirty. */
@@ -323,8 +323,7 @@ export class EditSession {
     return this.under.keep(this.storage, this.options.keptBaseLimit ?? KEPT_BASE_LIMIT);
   }
 
-  private edited(change?: Change): void {
-    if (!change) return;
+  private edited(change: Change): void {
     this.unedited = undefined;
     void this.keepBase();
     this.announce(change);

@@ -4,7 +4,7 @@ import { InputError } from '../../core/errors';
 import { formatCount } from '../../core/wording';
 import type { SessionBase } from './session-base';
 
-/** The edits that turned `old` into `tree`, made on `next` at the same offsets. Its end may have moved past none. */
+/** The edits that turned `old` into `tree`, made on `next` at the same offsets. Throws if `next` ends before the last edit. */
 export function rebase(tree: Tree, old: SessionBase, next: SessionBase): Tree {
   const size = treeSize(tree);
   const end = size - Math.max(0, old.size - next.size);

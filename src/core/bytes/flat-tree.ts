@@ -43,7 +43,8 @@ export function flatten<Name>(
     return name === undefined ? POOL : sources.push({ kind: 'store', name }) - 1;
   };
   const rowsOf = (part: Tree): Rows => {
-    const rows: number[] = [];
+    let rows = new Float64Array(6);
+    let used = 0;
     const addRow = (source: Source, start: number, length: number) => {
       let index = indexes.get(source);
       if (index === undefined) indexes.set(source, (index = add(source)));
@@ -52,12 +53,20 @@ export function flatten<Name>(
         start = poolSize;
         poolSize += length;
       }
-      const last = rows.length - 3;
+      const last = used - 3;
       if (last >= 0 && rows[last] === index && rows[last + 1] + rows[last + 2] === start) rows[last + 2] += length;
-      else rows.push(index, start, length);
+      else {
+        if (used === rows.length) {
+          const full = rows;
+          (rows = new Float64Array(used * 2)).set(full);
+        }
+        rows[used++] = index;
+        rows[used++] = start;
+        rows[used++] = length;
+      }
     };
     visitAll(part, addRow, stopAt);
-    return new Float64Array(rows);
+    return rows.slice(0, used);
   };
   const rows = rowsOf(tree);
   for (const input of inputs) input.into.input = rowsOf(input.tree);

@@ -20,7 +20,7 @@ export interface Interpretation {
 }
 
 const KIND_NAMES = { unsigned: 'unsigned integer', signed: 'signed integer', float: 'float' };
-const FILETIME_AT_UNIX_EPOCH = 116_444_736_000_000_000n;
+export const FILETIME_AT_UNIX_EPOCH = 116_444_736_000_000_000n;
 
 export const INTERPRETATIONS: readonly Interpretation[] = [
   fixed('binary', 'binary', 'The bits of one byte', 1, (bytes) => bytes[0].toString(2).padStart(8, '0')),

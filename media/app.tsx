@@ -1,7 +1,8 @@
 import { computed, signal } from '@preact/signals';
 import { trees } from './applied';
 import { DataPanel } from './data/data-panel';
-import { documentState, readFailure, settings } from './document';
+import { documentState, fileSize, readFailure, settings } from './document';
+import { ConflictNotice, EditNotice, Lock } from './editing/notices';
 import { Grid } from './grid/grid';
 import { toggleTypedCells, typedCells, typedCellsProblem } from './grid/typed-cells';
 import { geometry } from './grid/viewport';
@@ -9,7 +10,7 @@ import { onAction, onMessage, runCommand } from './host';
 import { Inspector } from './inspector/inspector';
 import { kept } from './kept';
 import { LayoutTab } from './layout/layout-tab';
-import { Icon, IconButton } from './parts/icon';
+import { IconButton } from './parts/icon';
 import { Notice } from './parts/notice';
 import { Sash } from './parts/sash';
 import { Tabs, type Tab } from './parts/tabs';
@@ -29,6 +30,8 @@ const sideShown = kept('sideShown', true);
 const draggedShare = kept<number | null>('sideShare', null);
 const MIN_SIDE_PX = 280;
 const SCROLLBAR_PX = 16;
+
+const isFileEmpty = computed(() => fileSize.value === 0);
 
 const pageWidth = signal(window.innerWidth);
 window.addEventListener('resize', () => (pageWidth.value = window.innerWidth));
@@ -61,20 +64,15 @@ export function App() {
       <main class="placeholder">
         <Notice level="error">{state.problem}</Notice>
         <button onClick={() => runCommand('reload')}>Try Again</button>
+        <ConflictNotice />
       </main>
     );
   }
-  if (state.size === 0) {
-    return (
-      <main class="placeholder">
-        <Notice level="info">{state.name} is empty. Its bytes will show here as soon as a program writes them.</Notice>
-      </main>
-    );
-  }
+  const isEmpty = isFileEmpty.value;
   return (
     <main class="editor">
       <TypeBar>
-        {state.readOnly && <Icon name="lock" label="This file is read-only" />}
+        <Lock />
         {trees.value.length > 0 && (
           <span class="toggle">
             <IconButton
@@ -92,6 +90,13 @@ export function App() {
           onClick={() => (sideShown.value = !sideShown.value)}
         />
       </TypeBar>
+      <ConflictNotice />
+      {isEmpty && (
+        <Notice level="info">
+          {state.name} is empty. Its bytes will show here as soon as a program writes them
+          {state.readOnly ? '' : ', or you type them'}.
+        </Notice>
+      )}
       {readFailure.value && (
         <Notice level="error">
           {readFailure}{' '}
@@ -104,10 +109,11 @@ export function App() {
       <div class="split stacked">
         <div class={narrow.value ? 'split stacked' : 'split'}>
           <Grid />
-          {sideShown.value && <SidePanel />}
+          {sideShown.value && !isEmpty && <SidePanel />}
         </div>
-        {trees.value.length > 0 && <DataPanel />}
+        {trees.value.length > 0 && !isEmpty && <DataPanel />}
       </div>
+      <EditNotice />
     </main>
   );
 }

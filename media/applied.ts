@@ -3,7 +3,7 @@ import { stringify } from 'devalue';
 import { locate, type Located, type ValueNode } from '../src/core/values/value-tree';
 import type { AppliedType } from '../src/protocol';
 import { Decoding } from './decoding';
-import { snapshot } from './document';
+import { fileSize, version } from './document';
 import { onMessage } from './host';
 import { kept } from './kept';
 import { cursor } from './selection';
@@ -18,17 +18,16 @@ const activeId = kept<number | null>('activeType', null);
 
 /** By what they decode, so that a change to one applied type does not index the others again. */
 let current = new Map<string, Decoding>();
-let decodedSnapshot: unknown;
+let decodedVersion: number | undefined;
 
 const decodings = computed(() => {
   const last = current;
-  const isSameFile = decodedSnapshot === snapshot.value;
-  decodedSnapshot = snapshot.value;
+  const isSameFile = decodedVersion === version.value;
+  decodedVersion = version.value;
   current = new Map();
   const all = applied.value.map((each) => {
     const key = stringify([each.type, each.placement]);
-    const decoding =
-      current.get(key) ?? (isSameFile ? last.get(key) : undefined) ?? new Decoding(each, snapshot.value.size);
+    const decoding = current.get(key) ?? (isSameFile ? last.get(key) : undefined) ?? new Decoding(each, fileSize.value);
     current.set(key, decoding);
     return { ...each, decoding };
   });

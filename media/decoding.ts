@@ -4,14 +4,14 @@ import type { ElementIndex } from '../src/core/jobs/decoding/index-elements';
 import { Reader } from '../src/core/values/reader';
 import { SparseIndex } from '../src/core/values/sparse-index';
 import { needsReading, rootOf, type Elements, type ValueNode } from '../src/core/values/value-tree';
-import { bytesNow } from './document';
+import { bytesNow, msUntilQuiet } from './document';
 import { ask } from './host';
 
 const BLOCK_SIZE = 32 * 1024;
 /** How far the page reads into one value by itself, so that the first rows show before the index has come. */
 const REACH = 64 * 1024;
 
-/** One applied type on one revision of the file: its tree, and the job that indexes it. */
+/** One applied type on one version of the file: its tree, and the job that indexes it. */
 export class Decoding {
   readonly root: ReadonlySignal<ValueNode>;
   readonly index = signal<ElementIndex | undefined>(undefined);
@@ -28,7 +28,7 @@ export class Decoding {
       return new Reader({ size, blockSize: BLOCK_SIZE, peek: bytesNow }, placement, options);
     });
     this.root = computed(() => rootOf(type, placement, size, reader.value));
-    if (needsReading(type)) queueMicrotask(() => void this.buildIndex({ type, placement }));
+    if (needsReading(type)) setTimeout(() => void this.buildIndex({ type, placement }), msUntilQuiet());
   }
 
   dispose(): void {

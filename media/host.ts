@@ -52,7 +52,7 @@ function expect<Result>(id: number, onProgress?: Waiter['onProgress']): Promise<
   return answer.finally(() => waiting.delete(id));
 }
 
-export function readFromHost(revision: number, range: Range): Promise<Uint8Array> {
+export function readFromHost(revision: number, range: Range): Promise<Extract<ToView, { kind: 'bytes' }>> {
   send({ kind: 'read', id: ++lastId, revision, range });
   return expect(lastId);
 }
@@ -73,7 +73,7 @@ export function ask<Name extends QuestionName>(
   return expect<Answer<Name>>(id, onProgress).finally(() => signal?.removeEventListener('abort', cancel));
 }
 
-onMessage('bytes', ({ id, bytes }) => waiting.get(id)?.resolve(bytes));
+onMessage('bytes', (message) => waiting.get(message.id)?.resolve(message));
 onMessage('answer', ({ id, answer }) => waiting.get(id)?.resolve(answer));
 onMessage('progress', ({ id, done, total }) => waiting.get(id)?.onProgress?.(done, total));
 onMessage('failed', ({ id, message }) => waiting.get(id)?.reject(new Error(message)));

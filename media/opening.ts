@@ -1,4 +1,3 @@
-import type { Range } from '../src/core/bytes/range';
 import { deliver, vscode } from './host';
 
 interface Opening {
@@ -15,9 +14,9 @@ export function deliverOpening(): void {
   for (const message of opening?.messages ?? []) deliver({ text: message });
 }
 
-/** The bytes, if they came with the page. */
-export function openingBytes(revision: number, { start, end }: Range): Uint8Array | undefined {
-  if (opening?.revision !== revision || start !== 0) return undefined;
+/** The first bytes of the file, if they came with the page. */
+export function openingBytes(revision: number): Uint8Array | undefined {
+  if (opening?.revision !== revision) return undefined;
   const characters = atob(opening.base64);
-  return end > characters.length ? undefined : new Uint8Array(end).map((_, i) => characters.charCodeAt(i));
+  return new Uint8Array(characters.length).map((_, i) => characters.charCodeAt(i));
 }

@@ -1,14 +1,22 @@
 import { batch, computed, signal } from '@preact/signals';
+import { mapSelection } from '../src/core/bytes/change';
 import type { Range } from '../src/core/bytes/range';
 import { clampSelection, cursorAt, selectedRanges, selectionOf, type Selection } from '../src/core/bytes/selection';
 import type { Pane } from '../src/protocol';
-import { fileSize } from './document';
+import { fileSize, onChange } from './document';
 import { kept } from './kept';
 
 /** Not cut to the file, so that the place is still there after a program truncates the file and writes it again. */
 const wanted = kept('selection', cursorAt(0));
 
-export const selection = computed(() => clampSelection(wanted.value, fileSize.value));
+onChange((change) => (wanted.value = mapSelection(change, wanted.value)));
+
+/** A cursor alone may also stand after the last byte, where typing appends. */
+export const selection = computed(() => {
+  const { anchor, cursor } = wanted.value;
+  const clamped = clampSelection(wanted.value, fileSize.value);
+  return anchor === fileSize.value && cursor === anchor ? { ...clamped, anchor, cursor } : clamped;
+});
 export const cursor = computed(() => selection.value.cursor);
 export const ranges = computed(() => selectedRanges(selection.value, fileSize.value));
 export const pane = kept<Pane>('pane', 'hex');

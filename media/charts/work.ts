@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { messageOf } from '../../src/core/errors';
-import { documentState } from '../document';
+import { msUntilQuiet, version } from '../document';
 
 export interface Task<Value> {
   /** For `ask`. */
@@ -47,7 +47,7 @@ export function useWork<Value>(
   part: unknown,
   run: ((task: Task<Value>) => Promise<Value>) | undefined,
 ): Work<Value> {
-  const scope = keyOf([documentState.value?.revision, source, !run]);
+  const scope = keyOf([version.value, source, !run]);
   const key = scope + keyOf(part);
   const [state, setState] = useState<State<Value>>();
   const last = useRef<{ started: number; stop?: AbortController; scope?: string; value?: Value }>({
@@ -72,7 +72,8 @@ export function useWork<Value>(
         (error) => update({ value: undefined, problem: messageOf(error), busy: false }),
       );
     }
-    const timer = setTimeout(start, last.started + PACE_MS - performance.now());
+    if (msUntilQuiet() > 0) last.stop?.abort();
+    const timer = setTimeout(start, Math.max(msUntilQuiet(), last.started + PACE_MS - performance.now()));
     return () => clearTimeout(timer);
   }, [key]);
   useEffect(() => () => last.stop?.abort(), []);
@@ -83,7 +84,7 @@ export function useWork<Value>(
 
 /** For what a click starts: the next click, a change of the file or the component's end stops it. */
 export function useErrand(): Work<void> & { start: (run: (task: Task<void>) => Promise<void>) => void } {
-  const revision = documentState.value?.revision;
+  const revision = version.value;
   const [errand, setErrand] = useState<{ id: number; revision?: number; run: (task: Task<void>) => Promise<void> }>();
   const work = useWork(errand?.id, undefined, errand?.revision === revision ? errand?.run : undefined);
   return { ...work, start: (run) => setErrand((before) => ({ id: (before?.id ?? 0) + 1, revision, run })) };

@@ -1,9 +1,8 @@
+import type { ChangedSpan } from '../../src/core/bytes/change';
 import { intersect, lengthOf, type Range } from '../../src/core/bytes/range';
 
-/** `range`, in the document before the change, becomes `length` bytes. Those of one change ascend. */
-export interface Splice {
-  readonly range: Range;
-  readonly length: number;
+/** A span of a change, with its new bytes. */
+export interface Splice extends ChangedSpan {
   /** Absent if the page was not told them. */
   readonly bytes?: Uint8Array;
 }

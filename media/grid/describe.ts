@@ -2,7 +2,7 @@ import { HEX } from '../../src/core/text/byte-text';
 import { stopText } from '../../src/core/values/stop';
 import { previewRange, valueText } from '../../src/core/values/value-text';
 import { valueAt } from '../applied';
-import { bytesNow, offsetText } from '../document';
+import { bytesNow, changedNow, fileSize, offsetText } from '../document';
 
 /** `[3].pos.x = 1.5 (float)`; undefined where no type is applied. */
 export function describeField(offset: number): string | undefined {
@@ -17,7 +17,12 @@ export function describeField(offset: number): string | undefined {
 
 /** The offset, the byte and its field, for a screen reader. */
 export function describeByte(offset: number): string {
-  const byte = bytesNow({ start: offset, end: offset + 1 })?.at(0);
+  if (offset === fileSize.value) return `Offset ${offsetText(offset)}, end of file`;
+  const range = { start: offset, end: offset + 1 };
+  const byte = bytesNow(range)?.at(0);
   if (byte === undefined) return '';
-  return [`Offset ${offsetText(offset)}`, `byte ${HEX[byte]}`, describeField(offset)].filter(Boolean).join(', ');
+  const changed = changedNow(range)?.at(0) && 'changed';
+  return [`Offset ${offsetText(offset)}`, `byte ${HEX[byte]}`, changed, describeField(offset)]
+    .filter(Boolean)
+    .join(', ');
 }

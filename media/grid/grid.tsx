@@ -1,9 +1,11 @@
-import { effect, untracked } from '@preact/signals';
+import { computed, effect, untracked } from '@preact/signals';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { lengthOf } from '../../src/core/bytes/range';
 import { GLYPHS, hexText } from '../../src/core/text/byte-text';
 import { documentState, snapshot } from '../document';
+import { takeComposedText } from '../editing/text-input';
 import { showCanvasFirst } from '../frames';
+import { send } from '../host';
 import { keepPainted } from '../parts/canvas';
 import { menuContext } from '../parts/context-menu';
 import { Scrollbar } from '../parts/scrollbar';
@@ -29,7 +31,13 @@ export function Grid() {
   const viewport = useSize<HTMLDivElement>(viewportSize);
 
   useLayoutEffect(() => {
-    const stops = [followReveals(viewport.current!), keepGridPainted(canvas.current!), effect(readAhead)];
+    const stops = [
+      followReveals(viewport.current!),
+      keepGridPainted(canvas.current!),
+      effect(readAhead),
+      takeComposedText(viewport.current!),
+      firstWatchedBlock.subscribe(watch),
+    ];
     if (document.hasFocus()) focusGrid();
     return () => stops.forEach((stop) => stop());
   }, []);
@@ -138,6 +146,16 @@ function followReveals(viewport: HTMLElement): () => void {
       viewport.scrollLeft = Math.min(leftmost, Math.max(viewport.scrollLeft, right - viewportSize.value.width));
     });
   });
+}
+
+/** In bytes. The extension is told of the view's place only to this step, so that most scrolls send nothing. */
+const WATCH_STEP = 4096;
+const firstWatchedBlock = computed(() => Math.floor(visibleRange.value.start / WATCH_STEP));
+
+/** Asks that the screen's bytes come along with each change, so that an undo or another view's edit blanks nothing. */
+function watch(block: number): void {
+  const range = { start: Math.max(0, block - 1) * WATCH_STEP, end: (block + 4) * WATCH_STEP };
+  send({ kind: 'window', range });
 }
 
 /** Asks for the screens before and after this one, so that paging never waits. */

@@ -1,26 +1,41 @@
 import { batch } from '@preact/signals';
 import { primaryRange } from '../../src/core/bytes/selection';
 import { fileSize, settings } from '../document';
+import { mayEdit, toggleInsertMode } from '../editing/edits';
+import { erase, halfTyped, typeText } from '../editing/typing';
 import { runCommand } from '../host';
-import { chordOf, dispatchKey } from '../parts/keys';
+import { characterOf, chordOf, consume, dispatchKey } from '../parts/keys';
 import { pane, select, selection } from '../selection';
-import { cellAround, cellAt, wholeCells } from './typed-cells';
+import { editAtCursor } from './cell-editing';
+import { cellAround, cellAt, isInTypedCell, wholeCells } from './typed-cells';
 import { bytesPerRow, columnOf, rowOf, scroll } from './viewport';
 
 export function onGridKey(event: KeyboardEvent): void {
+  if (event.isComposing) return;
+  const grid = event.currentTarget as Element;
   const current = selection.value;
+  const character = characterOf(event);
+  if (character !== undefined) {
+    consume(event);
+    if (isInTypedCell(current.cursor) && !halfTyped.value) editAtCursor(grid, character);
+    else typeText(character);
+    return;
+  }
+
   const cell = cellAround(current.cursor);
   const cursor = cell.start;
   const extended = cellAround(current.anchor).start !== cursor || current.others.length > 0;
   const row = bytesPerRow.value;
-  const last = fileSize.value - 1;
+  const last = Math.max(fileSize.value - 1, cursor);
   const rowStart = cursor - columnOf(cursor);
   const group = settings.value.groupSize > 1 ? settings.value.groupSize : 4;
 
-  const to = (offset: number) => () => {
-    const target = Math.max(0, Math.min(last, offset));
-    select(event.shiftKey ? { ...current, ...wholeCells(current.anchor, target) } : cellAt(target), 'step');
-  };
+  const to =
+    (offset: number, most = last) =>
+    () => {
+      const target = Math.max(0, Math.min(most, offset));
+      select(event.shiftKey ? { ...current, ...wholeCells(current.anchor, target) } : cellAt(target), 'step');
+    };
   // As in a text editor, a move up or down keeps its column, and goes to the very end only from the outermost row.
   const byRows = (rows: number) => {
     const target = Math.max(0, Math.min(rowOf(last), rowOf(cursor) + rows));
@@ -36,11 +51,13 @@ export function onGridKey(event: KeyboardEvent): void {
   // Tab goes from the hex pane to the text pane, and then on to the rest of the page.
   const tabTarget = event.shiftKey ? 'hex' : 'text';
   // With Shift these are the workbench's own.
-  if (event.shiftKey && ['Ctrl+A', 'Ctrl+C'].includes(chordOf(event))) return;
+  if (event.shiftKey && ['Ctrl+A', 'Ctrl+C', 'Ctrl+X', 'Ctrl+V'].includes(chordOf(event))) return;
+  const cut = () => mayEdit() && runCommand('cut');
+  const paste = () => mayEdit() && runCommand('paste');
 
   dispatchKey(event, {
     ArrowLeft: to(collapses ? primaryRange(current).start : cursor - 1),
-    ArrowRight: to(collapses ? primaryRange(current).end - 1 : cell.end),
+    ArrowRight: to(collapses ? primaryRange(current).end - 1 : cell.end, event.shiftKey ? last : fileSize.value),
     ArrowUp: byRows(-1),
     ArrowDown: byRows(1),
     'Ctrl+ArrowLeft': to(Math.ceil(cursor / group - 1) * group),
@@ -56,7 +73,14 @@ export function onGridKey(event: KeyboardEvent): void {
     'Ctrl+A': () => select({ anchor: Math.max(0, last), cursor: 0, others: [] }, 'none'),
     'Ctrl+C': () => runCommand('copy'),
     'Ctrl+Insert': () => runCommand('copy'),
-    Escape: extended ? () => select(cellAt(cursor), 'step') : undefined,
+    'Ctrl+X': cut,
+    'Ctrl+V': paste,
+    Insert: event.shiftKey ? paste : toggleInsertMode,
+    Delete: event.shiftKey ? cut : () => erase(false),
+    Backspace: () => erase(true),
+    F2: () => editAtCursor(grid),
+    Enter: () => editAtCursor(grid),
+    Escape: extended || halfTyped.value ? () => select(cellAt(cursor), 'step') : undefined,
     Tab: pane.value === tabTarget ? undefined : () => (pane.value = tabTarget),
   });
 }

@@ -10,6 +10,8 @@ type Context = CanvasRenderingContext2D;
 
 const PANES: readonly Pane[] = ['hex', 'text'];
 const TINTS = 6;
+/** The sides of the corner that marks a changed byte, in CSS pixels. */
+const CORNER = { hex: 6, text: 4 };
 
 export function paint(canvas: HTMLCanvasElement, scene: Scene): void {
   const context = fitCanvas(canvas, { width: scene.geometry.width, height: scene.height }, scene.pixelRatio);
@@ -19,6 +21,7 @@ export function paint(canvas: HTMLCanvasElement, scene: Scene): void {
   paintLabels(context, scene);
   paintBytes(context, scene);
   if (scene.typed && scene.bytes) paintNumbers(context, scene, scene.typed, scene.bytes);
+  paintChanges(context, scene);
   paintCursor(context, scene);
 }
 
@@ -141,7 +144,8 @@ function paintBytes(context: Context, scene: Scene): void {
   const cells = new Map<string, number[]>();
   for (let i = 0; i < range.end - range.start; i++) {
     const selected = scene.selected.some((part) => contains(part, range.start + i));
-    const color = selected ? selectedColor : scene.color(bytes ? `byte-${classOf(bytes[i])}` : 'label');
+    const kind = bytes && (scene.changed?.[i] ? 'changed' : classOf(bytes[i]));
+    const color = selected ? selectedColor : scene.color(kind ? `byte-${kind}` : 'label');
     if (cells.has(color)) cells.get(color)!.push(i);
     else cells.set(color, [i]);
   }
@@ -171,12 +175,43 @@ function paintNumbers(context: Context, scene: Scene, typed: TypedCells, bytes: 
   context.textAlign = 'left';
 }
 
+/** A corner, so that the mark does not rest on colour alone. */
+function paintChanges(context: Context, scene: Scene): void {
+  if (!scene.bytes || !scene.changed?.includes(1)) return;
+  context.beginPath();
+  scene.changed.forEach((flag, i) => {
+    if (!flag) return;
+    const start = scene.range.start + i;
+    for (const pane of PANES) {
+      const [{ x, y }] = boxes(scene, { start, end: start + 1 }, pane);
+      context.moveTo(x + 1, y + 1);
+      context.lineTo(x + 1 + CORNER[pane], y + 1);
+      context.lineTo(x + 1, y + 1 + CORNER[pane]);
+    }
+  });
+  context.fillStyle = scene.color('byte-changed');
+  context.fill();
+}
+
+/** A box where typing overwrites, a bar where it inserts; around or before the second digit of a half-typed byte. */
 function paintCursor(context: Context, scene: Scene): void {
+  const { end, geometry } = scene;
+  const withEnd = end === undefined ? scene : { ...scene, range: { start: scene.range.start, end: end + 1 } };
+  if (end !== undefined) {
+    const [{ x, y }] = boxes(withEnd, { start: end, end: end + 1 }, 'hex');
+    context.fillStyle = scene.color('label');
+    context.fillText('+', x + geometry.characterWidth, baselines(context, scene)(y / geometry.rowHeight));
+  }
   context.strokeStyle = context.fillStyle = scene.color('cursor');
   for (const pane of PANES) {
-    for (const { x, y, width, height } of boxes(scene, scene.cursor, pane)) {
-      if (pane === scene.pane) context.strokeRect(x + 0.5, y + 0.5, width - 1, height - 1);
-      if (pane !== scene.pane || scene.focused) context.fillRect(x, y + height - 2, width, 2);
+    for (const box of boxes(withEnd, scene.cursor, pane)) {
+      const skipped = scene.halfTyped && pane === 'hex' ? Math.round(1.5 * geometry.characterWidth) - 1 : 0;
+      const { x, y, width, height } = { ...box, x: box.x + skipped, width: box.width - skipped };
+      if (pane === scene.pane && scene.inserting) context.fillRect(x, y, scene.focused ? 2 : 1, height);
+      else {
+        if (pane === scene.pane) context.strokeRect(x + 0.5, y + 0.5, width - 1, height - 1);
+        if (pane !== scene.pane || scene.focused) context.fillRect(x, y + height - 2, width, 2);
+      }
     }
   }
 }

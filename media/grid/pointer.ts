@@ -6,8 +6,9 @@ import { fileSize } from '../document';
 import { drag } from '../parts/drag';
 import { hasCommandKey } from '../parts/keys';
 import { pane, ranges, select, selection } from '../selection';
+import { editAtCursor } from './cell-editing';
 import { columnAt, paneAt } from './geometry';
-import { cellAt, wholeCells } from './typed-cells';
+import { cellAt, isInTypedCell, wholeCells } from './typed-cells';
 import { columnOf, geometry, rowStart, scroll } from './viewport';
 
 const AUTO_SCROLL_MS = 30;
@@ -29,8 +30,9 @@ function offsetOf({ x, row }: Point, inPane: Pane): number {
   return rowStart(scroll.top.value + visibleRow) + columnAt(geometry.value, inPane, x);
 }
 
+/** Or the place after the last one. */
 function nearestByte(point: Point, inPane: Pane): number {
-  return Math.max(0, Math.min(fileSize.value - 1, offsetOf(point, inPane)));
+  return Math.max(0, Math.min(fileSize.value, offsetOf(point, inPane)));
 }
 
 /** The byte that the pointer is on, if any. */
@@ -74,10 +76,11 @@ export function onGridPress(press: PointerEvent): void {
   drag(press, onMove, () => clearInterval(timer));
 }
 
-/** Selects the field under the pointer, or else its group of bytes. */
+/** Edits the typed cell or selects the field under the pointer, or else its group of bytes. */
 export function onGridDoubleClick(event: MouseEvent): void {
   const offset = byteUnder(event);
   if (offset === undefined) return;
+  if (isInTypedCell(offset)) return void editAtCursor((event.currentTarget as Element).parentElement!);
   const { groupSize } = geometry.value;
   const start = offset - (columnOf(offset) % groupSize);
   select(selectionOf(valueAt(offset)?.node.range ?? { start, end: start + groupSize }), 'none');

@@ -3,7 +3,9 @@ import { intersect, overlaps, type Range } from '../../src/core/bytes/range';
 import { spansIn, type Span } from '../../src/core/values/spans';
 import type { Pane } from '../../src/protocol';
 import { trees } from '../applied';
-import { settings } from '../document';
+import { changedNow, fileSize, settings } from '../document';
+import { inserting } from '../editing/edits';
+import { halfTyped } from '../editing/typing';
 import { cursor, highlight, pane, ranges } from '../selection';
 import { font, pixelRatio, themeValue } from '../theme';
 import type { Geometry } from './geometry';
@@ -24,12 +26,19 @@ export interface Scene {
   readonly typed: TypedCells | undefined;
   /** Undefined while they load. */
   readonly bytes: Uint8Array | undefined;
+  /** 1 for each of them that is not saved. */
+  readonly changed: Uint8Array | undefined;
+  /** The place after the last byte, if it is in view. */
+  readonly end: number | undefined;
   /** One for each row. */
   readonly labels: readonly string[];
   readonly spans: readonly Span[];
   readonly selected: readonly Range[];
   readonly highlight: Range | undefined;
   readonly cursor: Range;
+  readonly inserting: boolean;
+  /** The byte at the cursor awaits its second digit. */
+  readonly halfTyped: boolean;
   readonly pane: Pane;
   readonly focused: boolean;
 }
@@ -55,6 +64,8 @@ export const scene = computed((): Scene => ({
   corner: rowStart(scroll.top.value),
   typed: typedCells.value,
   bytes: visibleBytes.value,
+  changed: changedNow(visibleRange.value),
+  end: fileSize.value < rowStart(scroll.end.value) ? fileSize.value : undefined,
   labels: rowLabels.value,
   spans: spans.value,
   selected: ranges.value
@@ -62,6 +73,8 @@ export const scene = computed((): Scene => ({
     .map((range) => intersect(range, visibleRange.value)),
   highlight: highlight.value,
   cursor: cellAround(cursor.value),
+  inserting: inserting.value,
+  halfTyped: halfTyped.value,
   pane: pane.value,
   focused: gridFocused.value,
 }));

@@ -61,6 +61,10 @@ export function cellAround(offset: number): Range {
   );
 }
 
+export function isInTypedCell(offset: number): boolean {
+  return pane.value === 'hex' && elementAround(typedCells.value, offset) !== undefined;
+}
+
 export function cellAt(offset: number): Selection {
   return selectionOf(cellAround(offset));
 }

@@ -5,6 +5,7 @@ import { bytesNow, fileSize, offsetDigits, settings } from '../document';
 import { kept } from '../kept';
 import { RowScroll } from '../parts/row-scroll';
 import type { Size } from '../parts/size';
+import { cursor } from '../selection';
 import { font } from '../theme';
 import { geometryOf } from './geometry';
 import { typedCells } from './typed-cells';
@@ -49,7 +50,8 @@ export const scroll = new RowScroll({
       0,
       untracked(() => rowStart(row)),
     )),
-  count: () => rowOf(fileSize.value - 1) + 1,
+  // The place after the last byte gets a row of its own only while the cursor is there.
+  count: () => rowOf(Math.max(fileSize.value - 1, cursor.value)) + 1,
   rowHeight: () => font.value.rowHeight,
   height: () => viewportSize.value.height - font.value.rowHeight,
 });

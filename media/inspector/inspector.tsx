@@ -2,9 +2,11 @@ import { useSignal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
 import { selectionOf } from '../../src/core/bytes/selection';
 import type { ByteOrder } from '../../src/core/types/type';
+import { editableReading } from '../../src/core/values/reading-edit';
 import { interpret, INTERPRETATIONS, READING_WINDOW, type Reading } from '../../src/core/values/readings';
 import { activeTree } from '../applied';
 import { bytesNow, offsetText } from '../document';
+import { editValue, valuePlace } from '../editing/value-box';
 import { describeField } from '../grid/describe';
 import { send } from '../host';
 import { kept } from '../kept';
@@ -30,11 +32,23 @@ export function Inspector() {
   const rangeOf = (reading: Reading) => ('text' in reading ? { start, end: start + reading.length } : undefined);
   const copy = (reading: Reading) => 'text' in reading && send({ kind: 'copyText', text: reading.text });
   const selectBytes = (reading: Reading) => 'text' in reading && select(selectionOf(rangeOf(reading)!), 'step');
+  const edit = (i: number) =>
+    bytes &&
+    editValue(
+      INTERPRETATIONS[i].label,
+      () => editableReading(INTERPRETATIONS[i], bytes, start, order),
+      valuePlace(`reading-${i}`),
+    );
   useEffect(() => () => (highlight.value = undefined), [start]);
 
   function onKeyDown(event: KeyboardEvent) {
     const reading = readings[current.value];
-    dispatchKey(event, { 'Ctrl+C': () => copy(reading), Enter: () => selectBytes(reading) });
+    dispatchKey(event, {
+      'Ctrl+C': () => copy(reading),
+      ' ': () => selectBytes(reading),
+      Enter: () => edit(current.value),
+      F2: () => edit(current.value),
+    });
     const next = listMove(event, current.value, readings.length, PAGE_ROWS);
     if (next === undefined) return;
     current.value = next;
@@ -72,7 +86,7 @@ export function Inspector() {
               data-reading={id}
               data-vscode-context={menuContext({ webviewSection: 'inspector', binlensValue: text })}
               onPointerDown={() => (current.value = i)}
-              onDblClick={() => selectBytes(reading)}
+              onDblClick={() => edit(i)}
               onMouseEnter={() => (highlight.value = rangeOf(reading))}
             >
               <span class="name" title={description}>

@@ -9,10 +9,25 @@ import info from '@vscode/codicons/src/icons/info.svg';
 import sidebar from '@vscode/codicons/src/icons/layout-sidebar-right.svg';
 import lock from '@vscode/codicons/src/icons/lock.svg';
 import numbers from '@vscode/codicons/src/icons/symbol-numeric.svg';
+import unlock from '@vscode/codicons/src/icons/unlock.svg';
 import warning from '@vscode/codicons/src/icons/warning.svg';
 
 /** Only the icons in use are bundled; the whole font would delay the first paint. */
-const ICONS = { add, chevronDown, chevronRight, chevronUp, numbers, close, copy, error, info, lock, sidebar, warning };
+const ICONS = {
+  add,
+  chevronDown,
+  chevronRight,
+  chevronUp,
+  numbers,
+  close,
+  copy,
+  error,
+  info,
+  lock,
+  sidebar,
+  unlock,
+  warning,
+};
 
 export type IconName = keyof typeof ICONS;
 

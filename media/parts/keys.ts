@@ -13,6 +13,13 @@ export function chordOf(event: KeyboardEvent): string {
   return `${other ? 'Alt+' : ''}${hasCommandKey(event) ? 'Ctrl+' : ''}${latin.length === 1 ? latin.toUpperCase() : latin}`;
 }
 
+/** The character that a key types, if any. AltGr, and Option on a Mac, choose characters; they make no shortcut. */
+export function characterOf(event: KeyboardEvent): string | undefined {
+  const isShortcut = event.ctrlKey || event.metaKey || (event.altKey && !IS_MAC);
+  const types = [...event.key].length === 1 && !event.isComposing;
+  return types && (!isShortcut || event.getModifierState('AltGraph')) ? event.key : undefined;
+}
+
 /** Keeps a key from the workbench as well as from the browser. */
 export function consume(event: Event): void {
   event.preventDefault();

@@ -6,10 +6,12 @@ import { recordIn } from '../../src/core/types/record-map';
 import type { Location } from '../../src/core/types/type';
 import { isVariable } from '../../src/core/types/variable';
 import type { Address } from '../../src/core/values/outline';
+import { isEditable } from '../../src/core/values/value-edit';
 import { previewRange, valueText, type ValueText } from '../../src/core/values/value-text';
 import { childCount, type ValueNode } from '../../src/core/values/value-tree';
 import { formatSize, plural } from '../../src/core/wording';
 import { bytesNow, offsetText } from '../document';
+import { editNode, valuePlace } from '../editing/value-box';
 import { send } from '../host';
 import { menuContext } from '../parts/context-menu';
 import { Icon } from '../parts/icon';
@@ -17,7 +19,19 @@ import { dispatchKey, listMove } from '../parts/keys';
 import { Scrollbar } from '../parts/scrollbar';
 import { useSize } from '../parts/size';
 import { highlight } from '../selection';
-import { countAt, current, followCursor, nodeAt, outline, pick, scroll, textStyle, toggle, treeSize } from './rows';
+import {
+  countAt,
+  current,
+  followCursor,
+  nodeAt,
+  outline,
+  pick,
+  ROW_HEIGHT,
+  scroll,
+  textStyle,
+  toggle,
+  treeSize,
+} from './rows';
 import './structure.css';
 import { Tools } from './tools';
 
@@ -102,7 +116,7 @@ function Row({ row, address, selected }: { row: number; address: Address; select
         binlensDeclaration: declarationOf(node),
       })}
       onPointerDown={(event) => (event.button === 0 || !selected) && pick(address, event.shiftKey)}
-      onDblClick={() => expanded !== undefined && toggle(address)}
+      onDblClick={() => (isEditable(node) && !isRoot ? edit(node, row) : expanded !== undefined && toggle(address))}
       onMouseEnter={() => (highlight.value = isRoot ? undefined : node.range)}
     >
       <span class="label" style={{ paddingLeft: 10 * (address.length - 1) }} title={node.path || node.type.name}>
@@ -137,6 +151,15 @@ function Row({ row, address, selected }: { row: number; address: Address; select
   );
 }
 
+/** The row may not be rendered yet, so the box takes its column from the top row and its height by counting. */
+function edit(node: ValueNode, row: number): void {
+  scroll.reveal(row, false);
+  const tree = document.getElementById(TREE_ID)!;
+  const column = valuePlace(`structure-row-${row}`) ?? valuePlace(tree.children[0].id);
+  const top = tree.getBoundingClientRect().top + (row - scroll.top.value) * ROW_HEIGHT;
+  editNode(node, column && { ...column, top });
+}
+
 function onKeyDown(event: KeyboardEvent, row: number): void {
   const next = listMove(event, row, outline.value.rowCount, scroll.page.value);
   if (next !== undefined) return pick(outline.value.addressOf(next), event.shiftKey);
@@ -152,7 +175,8 @@ function onKeyDown(event: KeyboardEvent, row: number): void {
   dispatchKey(event, {
     ArrowRight: isOpen ? () => pick([...address, 0]) : flip,
     ArrowLeft: isOpen ? flip : () => address.length > 1 && pick(address.slice(0, -1)),
-    Enter: flip,
+    Enter: isEditable(node) && address.length > 1 ? () => edit(node, row) : flip,
+    F2: () => edit(node, row),
     F12: () => {
       const location = declarationOf(node);
       if (location) send({ kind: 'openDeclaration', location });

@@ -4,7 +4,7 @@ import { Cancelled, InputError, messageOf } from '../../src/core/errors';
 import { parseAmount } from '../../src/core/values/offset-expression';
 import type { ValueNode } from '../../src/core/values/value-tree';
 import { formatCount, plural } from '../../src/core/wording';
-import { snapshot } from '../document';
+import { snapshot, version } from '../document';
 import { send } from '../host';
 import { exportedBlock } from './exported';
 import { PENDING, whenSettled } from './settle';
@@ -65,6 +65,7 @@ function settled(cell: Cell): Promise<ValueNode | undefined> {
 let copies = 0;
 
 export function copyBlock(): void {
+  const versionAtStart = version.value;
   const [shown, cells, bytes, mine] = [sheet.value, block.value, snapshot.value, ++copies];
   if (!shown || !cells) return;
   const view = () => JSON.stringify([state.value.key, sheet.value?.plane]);
@@ -77,7 +78,7 @@ export function copyBlock(): void {
       lastPause = performance.now();
     }
     if (copies !== mine) throw new Cancelled();
-    if (snapshot.value !== bytes || view() !== viewAtStart) {
+    if (version.value !== versionAtStart || view() !== viewAtStart) {
       throw new InputError('Nothing was copied: the table changed meanwhile.');
     }
   };

@@ -1,6 +1,7 @@
 import { batch } from '@preact/signals';
+import { editNode } from '../editing/value-box';
 import { drag } from '../parts/drag';
-import { chordOf, dispatchKey, hasCommandKey } from '../parts/keys';
+import { characterOf, chordOf, consume, dispatchKey, hasCommandKey } from '../parts/keys';
 import { font } from '../theme';
 import { copyBlock } from './commands';
 import type { Cell } from './sheet';
@@ -35,6 +36,12 @@ export function onTableKey(event: KeyboardEvent): void {
       rowScroll.by(pages * rowScroll.page.value);
       to({ row: row + pages * rowScroll.page.value })();
     });
+  const edit = (typed?: string) => editCell(current.cursor, event.currentTarget as Element, typed);
+  const character = characterOf(event);
+  if (character !== undefined && character !== ' ' && marked.value) {
+    consume(event);
+    return edit(character);
+  }
   const widen = (whole: Marked['whole']) => () => mark({ ...current, whole });
 
   dispatchKey(event, {
@@ -57,8 +64,26 @@ export function onTableKey(event: KeyboardEvent): void {
     'Ctrl+A': widen('all'),
     'Ctrl+C': copyBlock,
     'Ctrl+Insert': copyBlock,
+    F2: () => edit(),
+    Enter: () => edit(),
     Escape: to({}),
   });
+}
+
+function editCell(cell: Cell, table: Element, typed?: string): void {
+  revealCell(cell, false);
+  const node = sheet.value!.node(cell);
+  const column = visibleColumns.value.find(({ index }) => index === cell.column);
+  if (!node || !column) return;
+  const { left, top } = table.getBoundingClientRect();
+  const height = font.value.rowHeight;
+  const y = (cell.row - rowScroll.top.value + 1) * height;
+  editNode(node, { left: left + column.left, top: top + y, width: column.width, height }, typed);
+}
+
+export function onTableDoubleClick(event: MouseEvent): void {
+  const cell = cellUnder(event);
+  if (cell && cell.row >= 0 && cell.row < sheet.value!.rows) editCell(cell, event.currentTarget as Element);
 }
 
 interface Point {

@@ -6,7 +6,7 @@ import { Notice } from '../parts/notice';
 import { Scrollbar } from '../parts/scrollbar';
 import { useSize } from '../parts/size';
 import { font } from '../theme';
-import { cellUnder, onTableKey, onTablePress, onTableWheel } from './input';
+import { cellUnder, onTableDoubleClick, onTableKey, onTablePress, onTableWheel } from './input';
 import { paint, scene, tableFocused } from './paint';
 import type { Cell } from './sheet';
 import { block, report, sheet } from './state';
@@ -83,6 +83,7 @@ function Cells({ label }: { label: string }) {
           ref={canvas}
           aria-hidden
           onPointerDown={onTablePress}
+          onDblClick={onTableDoubleClick}
           onMouseMove={(event) => (event.currentTarget.title = titleOf(cellUnder(event)))}
         />
         <CellsAsText />

@@ -4,11 +4,12 @@ import { scaled } from './measure';
 
 const FRAME_MS = 1000 / 60;
 
-/** Milliseconds from each PageDown to the end of the first frame that has painted after it, if `mark` names a paint. */
+/** Milliseconds from each PageDown, or other key, to the end of the first frame that has painted after it, if `mark` names a paint. */
 export async function timePageDowns(
   target: Locator,
   mark?: string,
   goesOn = (presses: number) => presses < Math.max(20, scaled(200)),
+  keyOf: (press: number) => string = () => 'PageDown',
 ) {
   await target.click();
   const timer = await target.evaluateHandle((_, mark) => {
@@ -34,7 +35,7 @@ export async function timePageDowns(
   for (let press = 0; goesOn(press); press++) {
     // A user's keys fall anywhere in a frame: the golden ratio spreads these evenly over one.
     await pause(FRAME_MS * (2 + ((press * 0.618) % 1)));
-    await target.page().keyboard.press('PageDown');
+    await target.page().keyboard.press(keyOf(press));
     samples.push(await timer.evaluate(({ last }) => last));
   }
   return samples;

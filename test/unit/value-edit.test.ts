@@ -19,7 +19,12 @@ function value(type, hex, more = {}) {
 }
 
 function reading(id, hex) {
-  return editableReading(INTERPRETATIONS.find((each) => each.id === id)!, bytesOf(hex), 0, 'little');
+  return editableReading(
+    INTERPRETATIONS.find((each) => each.id === id)!,
+    bytesOf(hex),
+    0,
+    'little',
+  );
 }
 
 describe('editing a value', () => {

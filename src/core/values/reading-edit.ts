@@ -16,7 +16,9 @@ const WRITERS: Record<string, Writer> = {
     if (!digits) throw new InputError(`${quote(text)} is not one byte in binary (00000000 to 11111111)`);
     return Uint8Array.of(parseInt(digits, 2));
   },
-  ...Object.fromEntries(BASIC_SCALARS.map((id): [string, Writer] => [id, (text, order) => numberBytes(text, id, order)])),
+  ...Object.fromEntries(
+    BASIC_SCALARS.map((id): [string, Writer] => [id, (text, order) => numberBytes(text, id, order)]),
+  ),
   uleb128: (text) => varintBytes(text, false),
   sleb128: (text) => varintBytes(text, true),
   bcd1: (text, order) => bcdBytes(text, 1, order),
@@ -47,7 +49,9 @@ export function editableReading(how: Interpretation, window: Uint8Array, start: 
   const encode = (typed: string) => {
     const next = WRITERS[how.id](typed, order, bytes);
     if (next.length === bytes.length) return next;
-    throw new InputError(`${quote(typed)} takes ${plural(next.length, 'byte')}, and the value here has ${bytes.length}`);
+    throw new InputError(
+      `${quote(typed)} takes ${plural(next.length, 'byte')}, and the value here has ${bytes.length}`,
+    );
   };
   return { start, bytes, text: text.replace(/(?<=') U\+[\dA-F]+$/, ''), encode };
 }

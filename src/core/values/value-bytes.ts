@@ -7,7 +7,15 @@ import { SCALARS, type ScalarId } from '../types/scalars';
 import type { ByteOrder } from '../types/type';
 import { plural } from '../wording';
 
-const ESCAPED: Record<string, string | undefined> = { 0: '\0', t: '\t', n: '\n', r: '\r', '\\': '\\', '"': '"', "'": "'" };
+const ESCAPED: Record<string, string | undefined> = {
+  0: '\0',
+  t: '\t',
+  n: '\n',
+  r: '\r',
+  '\\': '\\',
+  '"': '"',
+  "'": "'",
+};
 
 export function numberBytes(text: string, scalar: ScalarId, order: ByteOrder, name: string = scalar): Uint8Array {
   const { size } = SCALARS[scalar];

@@ -50,7 +50,7 @@ describe('editing', () => {
     editor.workspace.write('fast.bin', '');
     await editor.open('fast.bin');
     const view = await HexView.of(editor);
-    await view.grid.click();
+    await view.click(0);
     await type(counting(100).toString('hex'));
     await saves('fast.bin', counting(100));
   });

@@ -9,23 +9,31 @@ import { promisify } from 'node:util';
 export async function withFaults(fault, work) {
   const probe = await fs.promises.open(process.execPath);
   await probe.close();
+  const handle = Object.getPrototypeOf(probe);
   const calls = {
     write: [fs, 'write'],
     sync: [fs, 'fsync'],
     mode: [fs, 'fchmod'],
     rename: [fs.promises, 'rename'],
     remove: [fs.promises, 'rm'],
-    'handle write': [Object.getPrototypeOf(probe), 'write'],
-    'folder sync': [Object.getPrototypeOf(probe), 'sync'],
-    truncate: [Object.getPrototypeOf(probe), 'truncate'],
+    'handle write': [handle, 'write'],
+    'folder sync': [handle, 'sync'],
+    truncate: [handle, 'truncate'],
   };
   const steps = [];
+  // A slow machine makes a journal renew its time and sync more often. Those syncs are no steps, so that runs agree.
+  const { utimes } = handle;
+  const renewed = new Set();
+  handle.utimes = function (...args) {
+    renewed.add(this.fd);
+    return utimes.apply(this, args);
+  };
   const restores = Object.entries(calls).map(([call, [owner, key]]) => {
     const real = owner[key];
     const isCallback = owner === fs;
     const attempt = async function (...args) {
       const name = call.replace('handle ', '');
-      const code = await fault(steps.push(name) - 1, name);
+      const code = !(name === 'sync' && renewed.delete(args[0])) && (await fault(steps.push(name) - 1, name));
       const run = () => (isCallback ? promisify(real) : real).apply(this, args);
       if (!code) return run();
       if (name === 'write') {
@@ -43,6 +51,7 @@ export async function withFaults(fault, work) {
   } catch (error) {
     return { steps, error };
   } finally {
+    handle.utimes = utimes;
     restores.forEach((restore) => restore());
   }
 }

@@ -103,7 +103,7 @@ describe('a save that goes wrong', () => {
           (step) => step === at && 'EIO',
           () => recoverFile(path),
         );
-        assert.match(error.message, /could not be settled.*I\/O error/);
+        assert.match(String(error), /could not be settled.*I\/O error/, `step ${at} of ${steps.join()}`);
         assert.equal(await assertSettles(path, scene), 'new');
 
         const killed = await halfSaved(scene);
@@ -123,6 +123,17 @@ describe('a save that goes wrong', () => {
       );
       assert.equal(await assertSettles(path, PATCH), 'new');
     }
+  });
+
+  it('renews the time of the journal during a long patch, so that its own writes do not look like later ones', async () => {
+    const { steps } = await run(PATCH);
+    const age = () => Date.now() - fs.statSync(journal()).mtimeMs;
+    let ageAtWrite;
+    await run(PATCH, (step) => {
+      if (steps[step] === 'folder sync') fs.utimesSync(journal(), 0, 0);
+      if (step === steps.lastIndexOf('write')) ageAtWrite = age();
+    });
+    assert.ok(ageAtWrite < 3600_000, String(ageAtWrite));
   });
 
   it('leaves a live writer alone, refuses a second one, and takes over once the first is killed', async () => {

@@ -3,15 +3,19 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
+import { NOTHING, replaceWith } from '../../src/core/bytes/edit';
 import { Cancelled } from '../../src/core/errors';
+import { EditSession } from '../../src/node/editing/edit-session';
+import { fileHome } from '../../src/node/editing/home';
 import { patchFile } from '../../src/node/editing/saving/patch-file';
 import { recoverFile } from '../../src/node/editing/saving/recovery';
 import { rewriteFile } from '../../src/node/editing/saving/rewrite-file';
 import { describeFile } from '../../src/node/file-snapshot';
+import { runJob } from '../../src/node/jobs';
 import { WorkerPool } from '../../src/node/worker-pool';
 import { built } from './built';
 import { withFaults } from './faulty-disk';
-import { CONTEXT, journals, memory, OLD, oldFile, restoringJournalFolder, SCENES, sideOf } from './save-scenes';
+import { CONTEXT, journals, memory, noise, OLD, oldFile, restoringJournalFolder, SCENES, sideOf } from './save-scenes';
 
 describe('saving a file', () => {
   const [PATCH, REWRITE] = [SCENES['a patch'], SCENES['a rewrite']];
@@ -70,6 +74,32 @@ describe('saving a file', () => {
       assert.equal(sideOf(path, REWRITE), 'old');
       await rewriteFile({ source: memory(REWRITE.bytes), target: path, links }, CONTEXT);
       assert.deepEqual([sideOf(path, REWRITE), sideOf(beside('twin'), REWRITE)], sides);
+    });
+  }
+
+  const FIVE_MB = noise('five', 5e6);
+  const remove = (start, end) => ({ range: { start, end }, content: NOTHING });
+  const insert = replaceWith({ start: 0, end: 0 }, Buffer.from('x'));
+  const MOVES = {
+    'the first 100,000 bytes of 5 MB deleted': [[remove(0, 1e5)], [FIVE_MB.subarray(1e5)]],
+    'a byte inserted': [[insert], [Buffer.from('x'), FIVE_MB]],
+    'every byte moved at the same length': [
+      [insert, remove(5e6 - 1, 5e6)],
+      [Buffer.from('x'), FIVE_MB.subarray(0, -1)],
+    ],
+  };
+  for (const [name, [edit, parts]] of Object.entries(MOVES)) {
+    it(`saves bytes that it reads from the same file, by rename and in place: ${name}`, async () => {
+      for (const isLinked of [false, true]) {
+        fs.writeFileSync(path, FIVE_MB);
+        if (isLinked) fs.linkSync(path, beside('twin'));
+        const home = fileHome(path, (job, request) => runJob(job, request, CONTEXT));
+        const session = await EditSession.open(home, { storage: beside('..'), onChange() {} });
+        session.apply(edit);
+        await session.save({ links: 'keep' });
+        await session.dispose();
+        assert.ok(fs.readFileSync(isLinked ? beside('twin') : path).equals(Buffer.concat(parts)));
+      }
     });
   }
 

@@ -16,7 +16,7 @@ describe('a save that goes wrong', () => {
   restoringJournalFolder();
   before(() => (victim = built('test/unit/save-victim.ts')));
 
-  const run = async (scene, fault = (_step, _call) => undefined) => {
+  const run = async (scene, fault = () => undefined) => {
     const file = await oldFile(scene);
     return { file, ...(await withFaults(fault, () => scene.save(file))) };
   };

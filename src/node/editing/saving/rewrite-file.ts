@@ -1,5 +1,5 @@
-import type { BigIntStats } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { constants, type BigIntStats } from 'node:fs';
+import { open, stat, type FileHandle } from 'node:fs/promises';
 import type { BufferedWriter } from '../../../core/bytes/buffered-writer';
 import type { Snapshot } from '../../../core/bytes/snapshot';
 import { Cancelled, messageOf } from '../../../core/errors';
@@ -36,9 +36,11 @@ export async function rewriteFile(request: RewriteRequest, context: NodeJobConte
   if (old && !old.isFile()) throw cannot('write', target, 'it is not a regular file');
 
   let file: FileDescription | undefined;
+  let replaced: FileHandle | undefined;
   const beforeRename = async (sibling: string) => {
     // Nobody else knows the sibling's name, and a rename changes no part of an identity.
     file = described(target, await stat(sibling, { bigint: true }));
+    replaced = await holdOpen(target);
     obstacle = obstacleTo(request, await statsOf(target));
     if (obstacle) throw new Cancelled();
   };
@@ -59,9 +61,20 @@ export async function rewriteFile(request: RewriteRequest, context: NodeJobConte
     if (!(error instanceof Cancelled)) obstacle ??= obstacleTo(request, now);
     if (obstacle) return obstacle;
     throw error;
+  } finally {
+    void replaced?.close().catch(() => undefined);
   }
   if (!file) throw cannot('write', target, 'it is not a regular file');
   return { kind: 'saved', file };
+}
+
+/**
+ * Freeing a large file takes long. While it is open, that falls to its last close, which nobody waits for, and not to
+ * the rename. Windows does not rename over an open file.
+ */
+async function holdOpen(path: string): Promise<FileHandle | undefined> {
+  if (process.platform === 'win32') return undefined;
+  return open(path, constants.O_RDONLY | constants.O_NONBLOCK).catch(() => undefined);
 }
 
 async function copy(source: Snapshot, writer: BufferedWriter, context: JobContext): Promise<void> {

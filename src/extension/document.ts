@@ -130,8 +130,8 @@ export class BinaryDocument implements vscode.CustomDocument {
   /** Drops the edits, also those of a backup that could not be restored. */
   async revert(): Promise<void> {
     this.backup = undefined;
-    // What cannot be read becomes the document's problem in the refresh.
-    await this.opened?.revert().catch(() => undefined);
+    // With no file to go back to, the edits stay.
+    await this.opened?.revert().catch(reportFailure);
     await this.refresh();
   }
 

@@ -47,6 +47,7 @@ describe('saving edits', () => {
     await becomes(() => view.cursor(), 0);
     await savesAs('undone.bin', hex('01020304'));
     await paste('FF');
+    await becomes(isDirty, true);
     await editor.execute('workbench.action.files.revert');
     await shows(view, '01 02 03 04');
   });
@@ -68,7 +69,12 @@ describe('saving edits', () => {
 
   it('ends a conflict only as the user says', async () => {
     const view = await HexView.open(editor, 'conflict.bin', hex('0102'));
-    await paste('AA');
+    const pasteAndSee = async (byte) => {
+      await paste(byte);
+      await shows(view, new RegExp(byte));
+      await becomes(isDirty, true);
+    };
+    await pasteAndSee('AA');
     editor.workspace.write('conflict.bin', hex('070707'));
     await save();
     await editor.notification(/Failed to save/);
@@ -80,17 +86,27 @@ describe('saving edits', () => {
     await holds('conflict.bin', hex('AA02'));
     await becomes(isDirty, false);
 
-    await paste('BB');
+    await pasteAndSee('BB');
     editor.workspace.write('conflict.bin', hex('080808'));
     await click(view.frame, 'Reload');
     await shows(view, '08 08 08');
     await becomes(isDirty, false);
 
-    await paste('CC');
+    await pasteAndSee('CC');
     rmSync(editor.workspace.path('conflict.bin'));
     await save();
     await editor.notification(/Failed to save/);
     assert.deepEqual([existsSync(editor.workspace.path('conflict.bin')), await isDirty()], [false, true]);
+  });
+
+  it('saves by itself, and can still undo', async () => {
+    await editor.configure({ 'files.autoSave': 'afterDelay', 'files.autoSaveDelay': 50 });
+    await HexView.open(editor, 'auto.bin', hex('0102'));
+    await paste('AA');
+    await holds('auto.bin', hex('AA02'));
+    await becomes(isDirty, false);
+    await editor.execute('undo');
+    await holds('auto.bin', hex('0102'));
   });
 
   it('pastes every form into a new file, and changes it by commands', async () => {

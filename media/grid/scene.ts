@@ -1,12 +1,13 @@
 import { computed, signal } from '@preact/signals';
 import { intersect, overlaps, type Range } from '../../src/core/bytes/range';
+import { isExtended } from '../../src/core/bytes/selection';
 import { spansIn, type Span } from '../../src/core/values/spans';
 import type { Pane } from '../../src/protocol';
 import { trees } from '../applied';
 import { changedNow, fileSize, settings } from '../document';
 import { inserting } from '../editing/edits';
 import { halfTyped } from '../editing/typing';
-import { cursor, highlight, pane, ranges } from '../selection';
+import { cursor, highlight, pane, ranges, selection } from '../selection';
 import { font, pixelRatio, themeValue } from '../theme';
 import type { Geometry } from './geometry';
 import { cellAround, typedCells, type TypedCells } from './typed-cells';
@@ -68,7 +69,8 @@ export const scene = computed((): Scene => ({
   end: fileSize.value < rowStart(scroll.end.value) ? fileSize.value : undefined,
   labels: rowLabels.value,
   spans: spans.value,
-  selected: ranges.value
+  // Typing leaves the byte after a bar as it is, and its fill would hide the bar in high contrast.
+  selected: (inserting.value && !isExtended(selection.value) ? [] : ranges.value)
     .filter((range) => overlaps(range, visibleRange.value))
     .map((range) => intersect(range, visibleRange.value)),
   highlight: highlight.value,

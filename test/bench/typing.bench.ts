@@ -12,7 +12,7 @@ const CURSORS = 2000;
 const ROW_BYTES = 8;
 const ROUNDS = scaled(50);
 const KEYS = Math.max(20, scaled(100));
-const TWO_FRAMES_MS = 2000 / 60;
+const TWO_FRAMES_MS = 33.3;
 
 /** One key at a time would take minutes, so each key is typed at every row of a table's column. */
 async function scatterEdits(editor: Editor, view: HexView) {

@@ -118,6 +118,10 @@ export function App() {
   );
 }
 
+/** The first frame is the grid's: the side panel takes its room at once, and fills it after that. */
+const started = signal(false);
+setTimeout(() => (started.value = true));
+
 function SidePanel() {
   return (
     <>
@@ -128,7 +132,9 @@ function SidePanel() {
         onResize={(share) => (draggedShare.value = share)}
       />
       <div class="panel" style={{ flexBasis: `${sideShare.value * 100}%` }}>
-        <Tabs label="Side panel" tabs={trees.value.length > 0 ? TYPE_TABS : [INSPECTOR]} chosen={sideTab} />
+        {started.value && (
+          <Tabs label="Side panel" tabs={trees.value.length > 0 ? TYPE_TABS : [INSPECTOR]} chosen={sideTab} />
+        )}
       </div>
     </>
   );

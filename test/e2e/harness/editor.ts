@@ -28,6 +28,8 @@ const SETTINGS = {
 export class Editor {
   page!: Page;
   workspace!: Workspace;
+  /** Where this editor's saves keep their journals. */
+  journals!: string;
   quickInput!: QuickInput;
   readonly host = new ExtensionHost();
   private browser?: Browser;
@@ -37,6 +39,7 @@ export class Editor {
   /** BINLENS_VSIX names a package to use instead of building one. */
   async start() {
     const profile = scratchFolder('editor');
+    this.journals = join(profile, 'journals');
     const socket = join(profile, 'driver.sock');
     this.workspace = new Workspace(join(profile, 'workspace'));
     await this.host.listen(socket);
@@ -45,7 +48,7 @@ export class Editor {
       vsix: process.env.BINLENS_VSIX ?? packageVsix({ folder: profile, quiet: true }),
       extensions: [join(__dirname, 'driver')],
       args: ['--auth', 'none', '--bind-addr', '127.0.0.1:0', '--disable-workspace-trust'],
-      env: { BINLENS_DRIVER_SOCKET: socket },
+      env: { BINLENS_DRIVER_SOCKET: socket, BINLENS_JOURNALS: this.journals },
       settings: SETTINGS,
     });
     ({ browser: this.browser, page: this.page } = await openBrowser());

@@ -1,0 +1,106 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { built } from '../unit/built';
+import { withFaults } from '../unit/faulty-disk';
+import { OLD, oldFile, restoringJournalFolder, SCENES, sideOf } from '../unit/save-scenes';
+import { hex } from './harness/bytes';
+import { run } from './harness/commands';
+import { becomes } from './harness/eventually';
+import { HexView } from './harness/hex-view';
+import { useEditor } from './harness/shared-editor';
+
+describe('a save that something crosses', () => {
+  const editor = useEditor();
+  restoringJournalFolder();
+  const isDirty = () => editor.host.call(({ window }) => window.tabGroups.activeTabGroup.activeTab?.isDirty);
+  const shows = (view, bytes) => becomes(async () => (await view.firstRow())?.hex, bytes);
+
+  it('neither loses an edit made during it nor calls that edit saved', async () => {
+    // A file system whose writes end only when the test lets them.
+    await editor.host.call(async ({ commands, workspace, EventEmitter, FileType, Uri }) => {
+      const disk = (globalThis.slowDisk = { bytes: [1, 2], mtime: 1, finish: undefined });
+      workspace.registerFileSystemProvider('slow', {
+        onDidChangeFile: new EventEmitter().event,
+        watch: () => ({ dispose() {} }),
+        stat: ({ path }) => ({
+          type: path === '/' ? FileType.Directory : FileType.File,
+          ctime: 0,
+          mtime: disk.mtime,
+          size: disk.bytes.length,
+        }),
+        ...Object.fromEntries(['readDirectory', 'createDirectory', 'delete', 'rename'].map((name) => [name, () => []])),
+        readFile: () => new Uint8Array(disk.bytes),
+        async writeFile(_, bytes) {
+          await new Promise((resolve) => (disk.finish = resolve));
+          Object.assign(disk, { bytes: [...bytes], mtime: disk.mtime + 1, finish: undefined });
+        },
+      });
+      await commands.executeCommand('vscode.open', Uri.parse('slow:/slow.bin'));
+    });
+    const onDisk = () => editor.host.call(() => globalThis.slowDisk.bytes);
+    const beginSave = async () => {
+      await editor.press('Control+s');
+      await becomes(() => editor.host.call(() => globalThis.slowDisk.finish !== undefined), true);
+    };
+    const endSave = () => editor.host.call(() => globalThis.slowDisk.finish());
+    const view = await HexView.of(editor);
+    await view.painted();
+    await view.click(0);
+    await editor.page.keyboard.type('aa');
+    await becomes(isDirty, true);
+
+    await beginSave();
+    await editor.page.keyboard.type('bb');
+    await shows(view, 'AA BB');
+    await endSave();
+    await becomes(onDisk, [0xaa, 2]);
+    // VS Code clears the mark when the save returns, so it counts only after that has had its time.
+    await editor.page.waitForTimeout(1000);
+    assert.equal(await isDirty(), true);
+
+    await beginSave();
+    await endSave();
+    await becomes(onDisk, [0xaa, 0xbb]);
+    await becomes(isDirty, false);
+  });
+
+  it('is made whole by the next open when its process was killed', async () => {
+    const scene = SCENES['a patch'];
+    const trial = await oldFile();
+    const { steps } = await withFaults(
+      () => undefined,
+      () => scene.save(trial),
+    );
+    const path = editor.workspace.path('killed.bin');
+    editor.workspace.write('killed.bin', OLD);
+    const args = [built('test/unit/save-victim.ts'), 'a patch', path, String(steps.lastIndexOf('write')), 'KILL'];
+    spawnSync(process.execPath, args, { env: { ...process.env, BINLENS_JOURNALS: editor.journals } });
+    assert.equal(sideOf(path, scene), 'mixed');
+
+    await HexView.open(editor, 'killed.bin');
+    await editor.notification(/was interrupted. That save is now complete/);
+    assert.equal(sideOf(path, scene), 'new');
+  });
+
+  it('keeps both versions through Save As when the file has changed on disk', async () => {
+    editor.workspace.write('part.dat', hex('0A0B'));
+    const view = await HexView.open(editor, 'both.bin', hex('0102'));
+    await run(editor, 'Insert File');
+    await editor.quickInput.choosePath(editor.workspace.path('part.dat'));
+    await shows(view, '0A 0B 01 02');
+    await view.press('Control+a');
+    await becomes(() => editor.statusBar(), /4 bytes selected/);
+    await run(editor, 'Translate through Table');
+    await editor.quickInput.pick('Pairs of Bytes...');
+    await editor.quickInput.answer('0B=FF 01=00');
+    await shows(view, '0A FF 00 02');
+
+    editor.workspace.write('both.bin', hex('070707'));
+    await becomes(() => view.notices(), /changed on disk/);
+    await view.frame.getByRole('button', { name: 'Save As' }).waitFor();
+    await view.frame.getByRole('button', { name: 'Save As' }).click();
+    await editor.quickInput.choosePath(editor.workspace.path('mine.bin'));
+    await becomes(() => editor.workspace.read('mine.bin'), hex('0AFF0002'));
+    assert.deepEqual(editor.workspace.read('both.bin'), hex('070707'));
+  });
+});

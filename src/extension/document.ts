@@ -189,7 +189,13 @@ export class BinaryDocument implements vscode.CustomDocument {
       backup,
       parts: { storage },
     } = this;
-    return EditSession.open(this.origin.home, { storage, backup, sameAs, onChange: (change) => this.follow(change) });
+    return EditSession.open(this.origin.home, {
+      storage,
+      backup,
+      sameAs,
+      onChange: (change) => this.follow(change),
+      onConflict: () => this.publish({ isNewRevision: false }),
+    });
   }
 
   private follow(change?: Change): void {

@@ -95,12 +95,16 @@ describe('a save that something crosses', () => {
     await editor.quickInput.answer('0B=FF 01=00');
     await shows(view, '0A FF 00 02');
 
+    await view.press('Control+End');
+    await editor.page.keyboard.type('02');
     editor.workspace.write('both.bin', hex('070707'));
+    // No key is lost to the conflict, whenever it is noticed.
+    await editor.page.keyboard.type('1122334455', { delay: 40 });
     await becomes(() => view.notices(), /changed on disk/);
     await view.frame.getByRole('button', { name: 'Save As' }).waitFor();
     await view.frame.getByRole('button', { name: 'Save As' }).click();
     await editor.quickInput.choosePath(editor.workspace.path('mine.bin'));
-    await becomes(() => editor.workspace.read('mine.bin'), hex('0AFF0002'));
+    await becomes(() => editor.workspace.read('mine.bin'), hex('0AFF00021122334455'));
     assert.deepEqual(editor.workspace.read('both.bin'), hex('070707'));
   });
 });

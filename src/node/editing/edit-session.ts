@@ -31,6 +31,8 @@ export interface SessionOptions {
   readonly sameAs?: string;
   /** Called for each new revision: with what moved, with an empty change after a save, else with nothing. */
   readonly onChange?: (change?: Change) => void;
+  /** Called for a conflict that takes no bytes from the document, and so starts no revision. */
+  readonly onConflict?: () => void;
   readonly keptBaseLimit?: number;
   /** The largest copy that stays in memory. */
   readonly memoryLimit?: number;
@@ -295,7 +297,9 @@ export class EditSession {
     const conflict = await this.findConflict();
     if (conflict?.message === this.conflict?.message) return;
     this.conflict = conflict;
-    this.announce();
+    // The document's bytes are as they were, so edits that are on their way still apply.
+    if (conflict?.kept) this.options.onConflict?.();
+    else this.announce();
   }
 
   private reload(now: Base): Promise<void> {

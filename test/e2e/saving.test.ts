@@ -62,9 +62,12 @@ describe('saving edits', () => {
     await run(editor, 'Copy as Command Line');
     await editor.notification(/original.bin has unsaved edits/);
     await editor.palette('File: Save As');
-    await editor.quickInput.choosePath(editor.workspace.path('copy.bin'));
-    await becomes(async () => (await editor.activeTab()).label, 'copy.bin');
-    assert.deepEqual([editor.workspace.read('copy.bin'), editor.workspace.read('original.bin')], [edited, original]);
+    await editor.quickInput.choosePath(editor.workspace.path('saved-as.bin'));
+    await becomes(async () => (await editor.activeTab()).label, 'saved-as.bin');
+    assert.deepEqual(
+      [editor.workspace.read('saved-as.bin'), editor.workspace.read('original.bin')],
+      [edited, original],
+    );
   });
 
   it('ends a conflict only as the user says', async () => {

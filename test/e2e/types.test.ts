@@ -11,7 +11,7 @@ describe('applied types', () => {
 
   before(() => {
     editor.workspace.write(
-      'include/shapes.h',
+      'include/applied.h',
       `struct Mixed { char c; double d; long long n; };
        struct State { char name[8]; };
        struct Image { unsigned char pixels[4096][4096]; };`,
@@ -52,7 +52,7 @@ describe('applied types', () => {
     const view = await HexView.open(editor, 'linked.bin', Buffer.alloc(24 * 4));
     const tree = new StructureTree(view);
     const plain = await view.background(60);
-    await applyStruct(editor, 'shapes.h', 'Mixed');
+    await applyStruct(editor, 'applied.h', 'Mixed');
     await eventually(async () => {
       const [padding, d, n] = await Promise.all([51, 60, 68].map((index) => view.background(index)));
       assert.equal(new Set([plain, padding, d, n].map(String)).size, 4);
@@ -65,7 +65,7 @@ describe('applied types', () => {
 
   it('marks bytes that follow the NUL of a string, and exports them', async () => {
     const tree = new StructureTree(await HexView.open(editor, 'state.bin', 'Kan\0sas\0'));
-    await applyStruct(editor, 'shapes.h', 'State');
+    await applyStruct(editor, 'applied.h', 'State');
     await becomes(() => tree.values('[0].name'), ['"Kan"']);
     await tree.row('[0].name').getByLabel(/NUL/).waitFor();
     assert.equal(String(await exportTo(editor, 'state.out', 'Export Field', 'name')), 'Kan\0sas\0');
@@ -74,7 +74,7 @@ describe('applied types', () => {
   it('reaches the last cell of 4096 x 4096 arrays that fill 1 TiB', async () => {
     editor.workspace.writeSparse('images.bin', TIB, '*');
     const view = await HexView.open(editor, 'images.bin');
-    await applyStruct(editor, 'shapes.h', 'Image');
+    await applyStruct(editor, 'applied.h', 'Image');
     await view.press('Control+End');
     await becomes(() => new StructureTree(view).values('[65535].pixels[4095][4095]'), /^42\b/);
     assert.ok((await view.frame.getByRole('treeitem').count()) < 100);
@@ -82,7 +82,7 @@ describe('applied types', () => {
 
   it('remembers the type of a file when it is closed, and when the window reloads', async () => {
     await HexView.open(editor, 'remembered.bin', Buffer.alloc(48));
-    await applyStruct(editor, 'shapes.h', 'Mixed');
+    await applyStruct(editor, 'applied.h', 'Mixed');
     await editor.reset();
     const reopened = new TypeBar(await HexView.open(editor, 'remembered.bin'));
     await becomes(() => reopened.type(), 'Mixed');
@@ -93,7 +93,7 @@ describe('applied types', () => {
 
   it('applies the type that a setting associates with the file', async () => {
     await editor.configure({
-      'binlens.associations': { '*.states.bin': { header: 'include/shapes.h', type: 'State' } },
+      'binlens.associations': { '*.states.bin': { header: 'include/applied.h', type: 'State' } },
     });
     const tree = new StructureTree(await HexView.open(editor, 'us.states.bin', 'Ohio\0\0\0\0'));
     await becomes(() => tree.values('[0].name'), ['"Ohio"']);

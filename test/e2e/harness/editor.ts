@@ -17,7 +17,9 @@ const THEMES = {
   'high-contrast-light': { name: 'Default High Contrast Light', className: 'hc-light' },
 };
 
+/** In a browser, auto save is on unless it is turned off. */
 const SETTINGS = {
+  'files.autoSave': 'off',
   'workbench.reduceMotion': 'on',
   'workbench.editor.enablePreview': false,
   // A webview gets the focus back by a message, which on a busy machine arrives after the next question has opened.
@@ -84,7 +86,7 @@ export class Editor {
       await commands.executeCommand('workbench.action.closeAllGroups');
       await commands.executeCommand('notifications.clearAll');
     });
-    await this.configure(Object.fromEntries([...this.changedSettings].map((key) => [key, undefined])));
+    await this.configure(Object.fromEntries([...this.changedSettings].map((key) => [key, SETTINGS[key]])));
     this.changedSettings.clear();
   }
 
